@@ -35,6 +35,7 @@ mod formats;
 mod knowledge;
 mod solid;
 mod syntax;
+mod world;
 
 pub use api::{Instance, Interrupter, KnowledgeBase, Mesh, Visitor, decode_source, is_unfinished};
 pub use knowledge::interpret::{Answer, Event, Images, Screen};

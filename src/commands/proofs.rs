@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::sampling::Sampler;
+use crate::algebra::numeric::Random;
 use crate::knowledge::interpret::{Call, Head, Interpreter, Opening, Scope, Word};
 use crate::knowledge::model::{Instance, Value};
 use crate::knowledge::survey::{Branch, Survey};
@@ -123,12 +123,12 @@ fn verify(interpreter: &mut Interpreter, form: &Form, scope: &Scope) -> Result<V
     let makeups = || survey.branches.iter().filter_map(|branch| branch.trial.outcome.as_ref().ok());
     let (used, variations) = (makeups().flatten().copied().collect(), survey.unknowns.variations().count());
 
-    let mut sampler = Sampler::new(1);
+    let mut random = Random::new(1);
     for corner in (0..CORNERS).filter(|_| variations > 0) {
         if survey.branches.last().is_some_and(has_failed) {
             break;
         }
-        let mut is_low = || if corner < 2 { corner == 0 } else { sampler.uniform() < 0.5 };
+        let mut is_low = || if corner < 2 { corner == 0 } else { random.uniform() < 0.5 };
         let point = survey
             .unknowns
             .variations()

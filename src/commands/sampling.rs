@@ -1,53 +1,18 @@
 //! Seeded samples of variations, and what they add up to.
 
-use crate::algebra::numeric::Interval;
+use crate::algebra::numeric::{Interval, Random};
 use crate::knowledge::interpret::Spread;
 
 const BARS: usize = 15;
 const BAR_WIDTH: usize = 40;
 
-/// SplitMix64. It is written out so that no upgrade of a crate can change what a seed gives.
-pub struct Sampler {
-    state: u64,
-    spare_normal: Option<f64>,
-}
-
-impl Sampler {
-    pub fn new(seed: u64) -> Self {
-        Self { state: seed, spare_normal: None }
-    }
-
-    /// From 0 up to 1.
-    pub fn uniform(&mut self) -> f64 {
-        self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.state ^ (self.state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
-    }
-
-    /// Marsaglia's polar method, which gives two at a time.
-    fn normal(&mut self) -> f64 {
-        self.spare_normal.take().unwrap_or_else(|| {
-            loop {
-                let (x, y) = (2.0 * self.uniform() - 1.0, 2.0 * self.uniform() - 1.0);
-                let square = x * x + y * y;
-                if square > 0.0 && square < 1.0 {
-                    let scale = (-2.0 * square.ln() / square).sqrt();
-                    self.spare_normal = Some(y * scale);
-                    break x * scale;
-                }
-            }
-        })
-    }
-
-    /// The rare normal sample beyond three deviations is taken at the limit, as inspection would have it.
-    pub fn sample(&mut self, Spread { range, is_normal, .. }: &Spread) -> f64 {
-        range.nearest(if *is_normal {
-            range.middle() + self.normal() * range.width() / 6.0
-        } else {
-            range.low + self.uniform() * range.width()
-        })
-    }
+/// The rare normal sample beyond three deviations is taken at the limit, as inspection would have it.
+pub fn sample(random: &mut Random, Spread { range, is_normal, .. }: &Spread) -> f64 {
+    range.nearest(if *is_normal {
+        range.middle() + random.normal() * range.width() / 6.0
+    } else {
+        range.low + random.uniform() * range.width()
+    })
 }
 
 /// Running statistics. The histogram is of the first samples only, so that memory stays bounded.

@@ -1,8 +1,8 @@
 //! Tolerance stack-ups: what each variation contributes, and how the answer is distributed.
 
 use super::ranges::{Coordinates, failure_at, ranges, remark_on, rough, span_of, survey};
-use super::sampling::{Sampler, Tally};
-use crate::algebra::numeric::{Condition, Space, Tape};
+use super::sampling::{Tally, sample};
+use crate::algebra::numeric::{Condition, Random, Space, Tape};
 use crate::algebra::{Expr, Scalar, Variable};
 use crate::knowledge::interpret::{Call, Interpreter, Opening, Point, Spread, Word};
 use crate::knowledge::limits;
@@ -160,9 +160,9 @@ impl<'a> Study<'a> {
             };
             Error::new(ErrorKind::Limit, format!("{} takes from 2 to {most} samples here", self.call.name)).hint(hint)
         })?;
-        let (mut sampler, mut tally) = (Sampler::new(seed), Tally::default());
+        let (mut random, mut tally) = (Random::new(seed), Tally::default());
         if has_formulas {
-            self.sample_formulas(interpreter, &formulas, count, &mut sampler, &mut tally)?;
+            self.sample_formulas(interpreter, &formulas, count, &mut random, &mut tally)?;
             remark_on(interpreter, &self.survey);
         }
         for index in (0..count).filter(|_| !has_formulas) {
@@ -171,7 +171,7 @@ impl<'a> Study<'a> {
                 .survey
                 .unknowns
                 .variations()
-                .map(|(variable, spread)| (variable, sampler.sample(spread)))
+                .map(|(variable, spread)| (variable, sample(&mut random, spread)))
                 .collect();
             tally.add(self.built_at(interpreter, point)?);
         }
@@ -186,7 +186,7 @@ impl<'a> Study<'a> {
         interpreter: &mut Interpreter,
         formulas: &[Expr],
         count: usize,
-        sampler: &mut Sampler,
+        random: &mut Random,
         tally: &mut Tally,
     ) -> Result<()> {
         let Survey { unknowns, branches, .. } = &self.survey;
@@ -205,7 +205,7 @@ impl<'a> Study<'a> {
             if index % 256 == 0 {
                 interpreter.poll("sampling", Some(index as f64 / count as f64))?;
             }
-            at.iter_mut().zip(&spreads).for_each(|(value, spread)| *value = sampler.sample(spread));
+            at.iter_mut().zip(&spreads).for_each(|(value, spread)| *value = sample(random, spread));
             let mut passes = |(left, test, right): &(Tape, &Condition, Tape)| {
                 test.relation.holds(left.value_using(&at, &mut room), right.value_using(&at, &mut room))
             };

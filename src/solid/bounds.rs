@@ -46,8 +46,16 @@ impl Bounds {
 
     /// Whether they meet, or miss only by rounding.
     pub fn touches(&self, other: &Bounds) -> bool {
-        let (a, b) = (self.padded(), other.padded());
-        (0..3).all(|i| a.low[i] <= b.high[i] && b.low[i] <= a.high[i])
+        self.padded().meets(&other.padded())
+    }
+
+    pub fn meets(&self, other: &Bounds) -> bool {
+        (0..3).all(|i| self.low[i] <= other.high[i] && other.low[i] <= self.high[i])
+    }
+
+    /// The least distance between a point of each.
+    pub fn gap(&self, other: &Bounds) -> f64 {
+        (self.low - other.high).sup(&(other.low - self.high)).sup(&Vector3::zeros()).norm()
     }
 
     pub fn union(&self, other: &Bounds) -> Bounds {

@@ -46,6 +46,10 @@ impl Mesh {
         Bounds::of_points(self.vertices.iter().copied())
     }
 
+    pub fn corners(&self, triangle: usize) -> [Point3<f64>; 3] {
+        self.triangles[triangle].map(|vertex| self.vertices[vertex as usize])
+    }
+
     /// The three corners of each triangle.
     pub fn triangle_corners(&self) -> impl Iterator<Item = [Point3<f64>; 3]> {
         self.triangles.iter().map(|triangle| triangle.map(|vertex| self.vertices[vertex as usize]))

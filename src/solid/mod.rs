@@ -12,6 +12,8 @@
 
 mod boolean;
 mod bounds;
+mod box_tree;
+pub mod contact;
 mod csg;
 mod evaluate;
 mod extent;
@@ -30,14 +32,16 @@ mod surfaces;
 mod triangulate;
 mod work;
 
+pub use boolean::hull_of_points;
 pub use bounds::Bounds;
+pub use box_tree::BoxTree;
 pub use csg::{Csg, Placed, Reach, Solid, Workpiece};
 pub use evaluate::{MAX_TRIANGLES, evaluate};
 pub use frustum::Frustum;
 pub use handedness::is_handed;
 pub use mesh::{Mesh, is_mirroring};
 pub use moments::Moments;
-pub use polyhedron::Lump;
+pub use polyhedron::{Lump, Plane, Polyhedron};
 pub use profile::{Profile, Region, Step};
 pub use section::Section;
 pub use shapes::{

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use nalgebra::{Matrix3, Matrix4, Point3, Vector3};
 
 use super::boolean::Prism;
+use super::contact::{Collider, Convex};
 use super::{Bounds, Mesh, Moments};
 
 /// The points whose distance along the unit `normal` is `offset`. A triangle without area has a zero normal.
@@ -22,8 +23,29 @@ impl Plane {
         Self { normal, offset: normal.dot(&a.coords) }
     }
 
+    /// How far in front of it a point is.
+    pub fn height(&self, point: &Point3<f64>) -> f64 {
+        self.normal.dot(&point.coords) - self.offset
+    }
+
     pub fn holds(&self, points: &[Point3<f64>], slack: f64) -> bool {
-        points.iter().all(|point| (self.normal.dot(&point.coords) - self.offset).abs() <= slack)
+        points.iter().all(|point| self.height(point).abs() <= slack)
+    }
+
+    /// Keeps what is behind it of a convex polygon. `spare` is room that can be used again.
+    pub fn clip(&self, polygon: &mut Vec<Point3<f64>>, spare: &mut Vec<Point3<f64>>) {
+        let Some(&last) = polygon.last() else { return };
+        let mut before = (last, self.height(&last));
+        spare.clear();
+        for &corner in polygon.iter() {
+            let height = self.height(&corner);
+            if height * before.1 < 0.0 {
+                spare.push(before.0 + (corner - before.0) * (before.1 / (before.1 - height)));
+            }
+            spare.extend((height <= 0.0).then_some(corner));
+            before = (corner, height);
+        }
+        std::mem::swap(polygon, spare);
     }
 
     pub fn flipped(&self) -> Self {
@@ -58,6 +80,8 @@ pub struct Polyhedron {
     moments: OnceLock<Moments>,
     area: OnceLock<f64>,
     topology: OnceLock<Topology>,
+    collider: OnceLock<Collider>,
+    convex: OnceLock<Option<Convex>>,
     /// Along X, Y and Z.
     prisms: [OnceLock<Option<Prism>>; 3],
 }
@@ -66,8 +90,8 @@ impl Polyhedron {
     pub fn new(mesh: Arc<Mesh>, planes: Option<Planes>) -> Option<Arc<Self>> {
         let bounds = mesh.bounds().filter(|_| !mesh.triangles.is_empty())?;
         let planes = planes.map_or_else(OnceLock::new, OnceLock::from);
-        let (moments, area, topology, prisms) = Default::default();
-        Some(Arc::new(Self { mesh, bounds, planes, moments, area, topology, prisms }))
+        let (moments, area, topology, collider, convex, prisms) = Default::default();
+        Some(Arc::new(Self { mesh, bounds, planes, moments, area, topology, collider, convex, prisms }))
     }
 
     pub fn planes(&self) -> &Planes {
@@ -91,6 +115,15 @@ impl Polyhedron {
         *self.topology.get_or_init(|| Topology { shells: self.mesh.shell_count(), genus: self.mesh.genus() })
     }
 
+    pub(super) fn collider(&self) -> &Collider {
+        self.collider.get_or_init(|| Collider::of(self))
+    }
+
+    /// None if it is not convex, or has very many faces.
+    pub fn convex(&self) -> Option<&Convex> {
+        self.convex.get_or_init(|| Convex::of(self)).as_ref()
+    }
+
     pub(super) fn prism(&self, axis: usize) -> Option<&Prism> {
         self.prisms[axis].get_or_init(|| Prism::of(self, axis)).as_ref()
     }
@@ -111,7 +144,23 @@ impl Lump {
     }
 
     pub fn placed_rounding(&self) -> f64 {
-        self.rounding * self.linear().column_iter().map(|axis| axis.norm()).fold(0.0, f64::max)
+        self.rounding * self.stretch()
+    }
+
+    /// The most that its placement lengthens one of its axes.
+    pub fn stretch(&self) -> f64 {
+        self.linear().column_iter().map(|axis| axis.norm()).fold(0.0, f64::max)
+    }
+
+    /// The longest side of its own box.
+    pub fn size(&self) -> f64 {
+        let size = self.polyhedron.bounds.size();
+        self.linear().column_iter().zip(&size).map(|(axis, side)| axis.norm() * side).fold(0.0, f64::max)
+    }
+
+    /// Whether its placement keeps lengths.
+    pub fn is_rigid(&self) -> bool {
+        (self.linear().tr_mul(&self.linear()) - Matrix3::identity()).amax() < 1e-12
     }
 
     /// A box that holds it, and is the least one if it is not turned askew.

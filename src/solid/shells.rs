@@ -6,7 +6,7 @@ use super::Mesh;
 
 impl Mesh {
     /// For each vertex, one vertex that stands for its shell.
-    fn shell_of_vertices(&self) -> Vec<usize> {
+    pub(super) fn shell_of_vertices(&self) -> Vec<usize> {
         let mut shells = DisjointSet::with_len(self.vertices.len());
         for &[a, b, c] in &self.triangles {
             shells.join(a as usize, b as usize);

@@ -4,7 +4,6 @@
 //! its shells, see which are cavities of which, and group the triangles into surfaces. What has one plain meaning is
 //! mended without a word. A hole has none, and is an error.
 
-mod box_tree;
 mod error;
 mod kind;
 mod limits;

@@ -8,9 +8,8 @@ use std::cell::{Cell, OnceCell};
 use nalgebra::{Point3, Vector3};
 use rustc_hash::FxHashSet;
 
-use super::box_tree::BoxTree;
 use super::{ReadError, Result};
-use crate::solid::{Bounds, Mesh};
+use crate::solid::{Bounds, BoxTree, Mesh};
 
 /// A shell this thin for its size is a sheet with two faces.
 const FLAT: f64 = 1e-7;

@@ -7,8 +7,7 @@ use std::collections::VecDeque;
 
 use nalgebra::{Point2, Point3, Vector3};
 
-use super::box_tree::BoxTree;
-use crate::solid::Bounds;
+use crate::solid::{Bounds, BoxTree};
 
 /// Adds the triangles of a face with three corners or more.
 pub fn triangulate(vertices: &[Point3<f64>], face: &[u32], triangles: &mut Vec<[u32; 3]>) {

@@ -25,6 +25,7 @@ use std::sync::Arc;
 use nalgebra::{Matrix4, Point3};
 
 pub use drill::{Prism, drill};
+pub use flush::ASKEW;
 pub use kernel::Brake;
 
 use self::flush::{Faces, NUDGES};
@@ -105,10 +106,14 @@ pub fn hull(lumps: &[Lump], points: &[Point3<f64>]) -> Result<Option<Lump>, Soli
     Ok(Polyhedron::new(Arc::new(mesh), None).map(|polyhedron| Lump { polyhedron, placement: frame, rounding }))
 }
 
+/// The convex hull of some points. Its triangles all have one surface.
+pub fn hull_of_points(points: &[Point3<f64>]) -> Result<Mesh, SolidError> {
+    kernel::hull(points.iter().copied())
+}
+
 /// The first operand's own frame, unless that is stretched. However a body is turned, its booleans are the same.
 fn working_frame(first: &Lump) -> Matrix4<f64> {
-    let linear = first.linear();
-    if (linear.tr_mul(&linear) - nalgebra::Matrix3::identity()).amax() < 1e-12 {
+    if first.is_rigid() {
         return first.placement;
     }
     Matrix4::new_translation(&first.placement.column(3).xyz())

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::box_tree::BoxTree;
 use super::outline::{Outline, Point};
 use super::welder::Welder;
+use crate::solid::{Bounds, BoxTree};
 
 /// A point at which an outline crosses or touches itself.
 pub fn first_contact(outline: &Outline, tolerance: f64) -> Option<Point> {
@@ -23,8 +23,8 @@ pub fn visit_contacts<T>(
     tolerance: f64,
     mut visit: impl FnMut(usize, Point) -> ControlFlow<T>,
 ) -> ControlFlow<T> {
-    let Some(tree) = BoxTree::new(segments, tolerance) else { return ControlFlow::Continue(()) };
-    tree.visit_pairs(&mut |a, b| {
+    let boxes = segments.iter().filter_map(|ends| Bounds::of_points(ends.map(|end| end.push(0.0).into())));
+    BoxTree::new(boxes.map(|bounds| bounds.grown(tolerance)).enumerate()).visit_own_pairs(|a, b| {
         let mut is_touching = false;
         for (segment, other) in [(a, b), (b, a)] {
             for end in segments[other].into_iter().filter(|&end| lies_on(end, segments[segment], tolerance)) {

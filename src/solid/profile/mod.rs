@@ -8,7 +8,7 @@
 //! the given coordinates rather than on a grid, so exact input gives exact output.
 
 mod arc;
-mod box_tree;
+
 mod crossings;
 #[cfg(test)]
 pub(super) mod examples;
