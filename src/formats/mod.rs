@@ -10,9 +10,11 @@ mod atomic;
 mod body;
 pub mod csv;
 pub mod dxf;
+pub mod gif;
 pub mod glb;
 pub mod inline;
 pub mod obj;
+mod palette;
 pub mod pdf;
 pub mod png;
 mod read;
@@ -24,6 +26,7 @@ pub mod svg;
 mod test_meshes;
 mod text;
 pub mod three_mf;
+pub mod urdf;
 
 use std::io;
 

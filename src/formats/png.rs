@@ -7,7 +7,7 @@ use png::{BitDepth, ColorType, Compression, Encoder, SrgbRenderingIntent};
 use crate::drawing::Image;
 
 /// Dark edges would be lost on a dark page if the background were left transparent.
-const BACKGROUND: [u8; 3] = [246, 247, 249];
+pub(super) const BACKGROUND: [u8; 3] = [246, 247, 249];
 
 /// Writes the image, opaque, on a near-white background.
 pub fn write(out: &mut dyn Write, image: &Image) -> io::Result<()> {
@@ -22,7 +22,7 @@ pub fn write(out: &mut dyn Write, image: &Image) -> io::Result<()> {
     Ok(writer.finish()?)
 }
 
-fn over_background(pixel: [u8; 4]) -> [u8; 3] {
+pub(super) fn over_background(pixel: [u8; 4]) -> [u8; 3] {
     let alpha = u32::from(pixel[3]);
     std::array::from_fn(|channel| {
         let mixed = u32::from(pixel[channel]) * alpha + u32::from(BACKGROUND[channel]) * (255 - alpha);
