@@ -7,7 +7,8 @@ use crate::knowledge::interpret::{Head, Interpreter, Scope};
 use crate::syntax::{Form, Kind, Result, Source, Span, Symbol, nearest, read, symbol};
 
 /// Words of the language that also begin sentences.
-const SHARED_VERBS: [&str; 8] = ["MAKE", "SET", "SHOW", "DESCRIBE", "COMPARE", "VERIFY", "UNDO", "REDO"];
+const SHARED_VERBS: [&str; 12] =
+    ["PLACE", "MOVE", "REMOVE", "DRAW", "MAKE", "SET", "SHOW", "DESCRIBE", "COMPARE", "VERIFY", "UNDO", "REDO"];
 
 /// Whether a text can only be English, in which a quote after a number is inches or feet.
 pub fn has_inch_mark(text: &str) -> bool {

@@ -2,8 +2,8 @@
 
 use super::ranges::rough;
 use super::supposition::{Knob, as_values, supposing};
-use crate::algebra::numeric::{Equations, Interval, SoughtValue, Tape, solve};
-use crate::algebra::{Expr, Scalar, Variable};
+use crate::algebra::numeric::{Equations, SoughtValue, Tape, solve};
+use crate::algebra::{Expr, Scalar};
 use crate::knowledge::interpret::{Call, Goal, Interpreter, Scope, sides_of};
 use crate::knowledge::limits;
 use crate::syntax::{Error, ErrorKind, Form, Result, listing};
@@ -95,10 +95,7 @@ impl System<'_, '_> {
                 && derivation.assumptions.is_empty()
                 && derivation.numbers_only.is_empty()
                 && unknowns.measure_in(&misses).is_none();
-            // One that the equations never came to is given a variable that is in none of them.
-            let variables: Vec<Variable> = (0..knobs.len())
-                .map(|index| unknowns.sought(index).unwrap_or(Variable(u32::MAX - index as u32)))
-                .collect();
+            let variables = unknowns.all_sought(knobs.len());
             Ok(holds.then(|| misses.iter().map(|miss| Tape::new(miss, &variables, unknowns)).collect()))
         })
     }
@@ -163,16 +160,6 @@ impl Equations for System<'_, '_> {
     }
 }
 
-fn sought_value(interpreter: &mut Interpreter, knob: &Knob, scope: &Scope) -> Result<SoughtValue> {
-    let present = interpreter.number(&knob.place, scope)?.value;
-    let (object, slot) = interpreter.follow(knob.path, &knob.place, scope)?;
-    let allowed = slot.map(|slot| interpreter.allowed_range(&object, slot)).transpose()?.flatten();
-    Ok(SoughtValue {
-        present,
-        allowed: allowed.map_or(Interval::ALL, |allowed| Interval::new(allowed.low.value, allowed.high.value)),
-    })
-}
-
 /// The dimensions of a SOLVE, and their values.
 pub fn solution(interpreter: &mut Interpreter, call: Call) -> Result<(Vec<Knob>, Vec<f64>)> {
     let header = &call.arguments[0];
@@ -180,8 +167,12 @@ pub fn solution(interpreter: &mut Interpreter, call: Call) -> Result<(Vec<Knob>,
     if knobs.is_empty() {
         return Err(header.expected("the dimensions to solve for, such as (S.LENGTH)"));
     }
-    let sought: Vec<SoughtValue> =
-        knobs.iter().map(|knob| sought_value(interpreter, knob, call.scope)).collect::<Result<_>>()?;
+    let sought: Vec<SoughtValue> = knobs
+        .iter()
+        .map(|knob| {
+            knob.present_and_limits(interpreter, call.scope).map(|(present, allowed)| SoughtValue { present, allowed })
+        })
+        .collect::<Result<_>>()?;
     let (_, sizes) = evaluate(interpreter, &call.arguments[1..], call.scope)?;
     let mut system = System { interpreter, call, knobs: &knobs, sizes, tapes: None, builds: 0, refusal: None };
     system.tapes = system.compile(&sought.iter().map(|each| each.present).collect::<Vec<_>>())?;

@@ -3,24 +3,26 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::animation::{HUNDREDTHS_PER_FRAME, frames};
 use super::bill::bill;
 use super::bodies::{bodies, check_body_count, empty, tree, warn_of_outer_cuts};
 use super::files::{check_may_write, path_argument, read_file, write_file};
 use super::pictures::Picture;
+use super::world::export_robot;
 use crate::drawing::Hidden;
 use crate::formats::csv::Cell;
-use crate::formats::{self, csv, dxf, glb, obj, pdf, png, scad, stl, svg, three_mf};
+use crate::formats::{self, csv, dxf, gif, glb, obj, pdf, png, scad, stl, svg, three_mf};
 use crate::knowledge::interpret::{Call, Event, Head, ImportedMesh, Interpreter, Object, Scope, Word};
 use crate::knowledge::model::{Region, Value};
 use crate::solid::Bounds;
 use crate::syntax::{Datum, Error, ErrorKind, Form, Result, round_to_digits, show_number};
 
-const PICTURES: [&str; 4] = ["svg", "dxf", "pdf", "png"];
-const OTHERS: [&str; 6] = ["stl", "obj", "3mf", "glb", "scad", "csv"];
+const PICTURES: [&str; 5] = ["svg", "dxf", "pdf", "png", "gif"];
+const OTHERS: [&str; 7] = ["stl", "obj", "3mf", "glb", "scad", "urdf", "csv"];
 /// The coarsest rounding that passes without a warning, relative to the size of a solid.
 const COARSEST_STEP: f64 = 1e-3;
 
-pub const WORDS: &[Word] = &[Word::new("(EXPORT x file option...)", "Writes a picture or a drawing (.png, .svg, .dxf, .pdf), a solid (.stl, .obj, .3mf, .glb, .scad), or a table or bill of materials (.csv).")
+pub const WORDS: &[Word] = &[Word::new("(EXPORT x file option...)", "Writes a picture or a drawing (.png, .gif, .svg, .dxf, .pdf), a solid (.stl, .obj, .3mf, .glb, .scad), a robot (.urdf), or a table or bill of materials (.csv).")
     .commands(export_word)
     .example("(EXPORT (SCREWDRIVER) \"screwdriver.stl\")", "")];
 
@@ -120,6 +122,9 @@ pub fn export(
             .error(ErrorKind::Value, format!("a .{extension} file has no view or style"))
             .hint("options are for pictures"));
     }
+    if extension == "urdf" {
+        return export_robot(interpreter, object, path, scope);
+    }
     if extension == "csv" {
         let records = bill(interpreter, object, scope)?;
         return write_table(interpreter, path, &rows(&interpreter.datum(&records)).unwrap_or_default());
@@ -204,6 +209,13 @@ fn export_picture(
     let extension = extension(path);
     // A DXF is for machines, to which perspective is of no use.
     let picture = Picture::new(interpreter, object, options, scope, (extension == "dxf").then_some("TOP"))?;
+    if extension == "gif" {
+        let frames = frames(interpreter, &picture)?;
+        return write(interpreter, path, &format!("{} frames", frames.len()), |out| {
+            gif::write(out, &frames, HUNDREDTHS_PER_FRAME)
+        });
+    }
+    picture.options.refuse(&["MOTION", "FRAMES"], "only a .gif moves")?;
     if extension == "png" {
         let image = picture.image(interpreter)?;
         return write(interpreter, path, &format!("{} x {} pixels", image.width, image.height), |out| {

@@ -196,11 +196,15 @@ pub fn load_file(session: &mut Session, path: &Path, provenance: Provenance) -> 
 /// Runs the forms of a source, or restores the state that it saves.
 pub fn run_source(session: &mut Session, source: Source) -> Result<()> {
     let forms = read(source)?;
-    let Some((header, rest)) =
-        forms.split_first().filter(|(first, _)| first.head() == Some(symbol!("MAQUETTE-FORMAT")))
-    else {
-        return forms.iter().try_for_each(|form| session.run_unheard(form));
-    };
+    if forms.first().and_then(Form::head) == Some(symbol!("MAQUETTE-FORMAT")) {
+        return restore(session, &forms);
+    }
+    forms.iter().try_for_each(|form| session.run_unheard(form))
+}
+
+/// Runs saved forms, in place of the present state.
+pub fn restore(session: &mut Session, forms: &[Form]) -> Result<()> {
+    let Some((header, rest)) = forms.split_first() else { return Ok(()) };
     match header.call().map(|(_, arguments)| arguments.iter().map(Form::kind).collect::<Vec<_>>()).as_deref() {
         Some([Kind::Number(version)])
             if version.fract() == 0.0 && (1.0..=f64::from(FORMAT_VERSION)).contains(version) => {}
@@ -213,7 +217,22 @@ pub fn run_source(session: &mut Session, source: Source) -> Result<()> {
         _ => return Err(header.expected("(MAQUETTE-FORMAT version)")),
     }
     session.history.present = State::default();
-    rest.iter().try_for_each(|form| session.command(|interpreter| replay(interpreter, form, &Scope::default())))
+    let was_restoring = std::mem::replace(&mut session.is_restoring, true);
+    let outcome =
+        rest.iter().try_for_each(|form| session.command(|interpreter| replay(interpreter, form, &Scope::default())));
+    session.is_restoring = was_restoring;
+    outcome
+}
+
+/// The forms that restore a state.
+pub fn saved_forms(state: &State, place: &Form) -> Vec<Form> {
+    let unit = Kind::Symbol(Symbol::new(&state.definitions.unit.to_string()));
+    let heading = [(symbol!("MAQUETTE-FORMAT"), Kind::Number(FORMAT_VERSION.into())), (symbol!("UNITS"), unit)];
+    let heading = heading.map(|(word, value)| place.derive_call(word, [place.derive(value)]));
+    heading
+        .into_iter()
+        .chain(state.journal.essentials(state.instances.values().map(|named| named.entry)).into_iter().cloned())
+        .collect()
 }
 
 /// Runs a saved form, whose head is a built-in word even if the user has since taken that name.
@@ -239,14 +258,14 @@ fn replay(interpreter: &mut Interpreter, form: &Form, scope: &Scope) -> Result<(
 fn save(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     check_may_write(interpreter, call)?;
     let path = path_argument(interpreter, &call.arguments[0], call.scope)?;
-    let state = interpreter.state().clone();
+
     let folder = std::path::absolute(&path).ok().and_then(|path| Some(path.parent()?.to_owned())).unwrap_or_default();
-    let forms = state.journal.essentials(state.instances.values().map(|named| named.entry));
+    let forms = saved_forms(interpreter.state(), call.form);
     write_file(interpreter, &path, |out| {
         writeln!(out, "; Saved by Maquette. LOAD restores it in place of the present state.")?;
-        writeln!(out, "(MAQUETTE-FORMAT {FORMAT_VERSION})\n(UNITS {})", state.definitions.unit)?;
-        forms.iter().try_for_each(|form| {
-            writeln!(out, "\n{}", lay_out(&with_meshes_seen_from(&folder, form).to_source(), LINE_WIDTH))
+        forms.iter().enumerate().try_for_each(|(index, form)| {
+            let gap = if index < 2 { "" } else { "\n" };
+            writeln!(out, "{gap}{}", lay_out(&with_meshes_seen_from(&folder, form).to_source(), LINE_WIDTH))
         })
     })?;
     interpreter.emit(Event::Status(format!("wrote {}", path.display())));

@@ -1,6 +1,7 @@
 //! Making and changing named instances.
 
 use super::presentation;
+use super::world::admit;
 use crate::knowledge::interpret::{Call, Interpreter, Word};
 use crate::knowledge::model::Value;
 use crate::knowledge::state::{History, Mode, Subject};
@@ -42,11 +43,13 @@ pub const WORDS: &[Word] = &[
     .example("(MODE NUMERIC)\n(MAKE C (CUBE (LENGTH 2)))\n(FORMULA (Z (POSITION C TOP)))", "2"),
 ];
 
-fn make(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
+/// The name that a call's first argument gives to something new.
+pub fn instance_name(interpreter: &Interpreter, call: Call) -> Result<Symbol> {
     let form = &call.arguments[0];
     let wanted = "a name for the instance, without dots";
-    let name =
-        form.expect_name(wanted).map_err(|error| error.hint("write (MAKE name item...), as in (MAKE C (CHAIR))"))?;
+    let name = form
+        .expect_name(wanted)
+        .map_err(|error| error.hint(format!("the name comes first, as in ({} C (CHAIR))", call.name)))?;
     let name = call
         .scope
         .variable(name)
@@ -59,7 +62,13 @@ fn make(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
             .error(ErrorKind::Syntax, format!("{name} has a meaning of its own"))
             .hint("choose another name"));
     }
-    interpreter.make(Some(name), &call.arguments[1..], call.form, call.scope).map(Value::from)
+    Ok(name)
+}
+
+fn make(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
+    interpreter
+        .make(Some(instance_name(interpreter, call)?), &call.arguments[1..], call.form, call.scope)
+        .map(Value::from)
 }
 
 fn set(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
@@ -69,7 +78,9 @@ fn set(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let path = |place: &Form| place.symbol().ok_or_else(|| place.expected("a path to a dimension, such as S.LENGTH"));
     let settings: Vec<_> =
         pairs.iter().map(|[place, value]| Ok((path(place)?, place, value))).collect::<Result<_>>()?;
-    interpreter.set(&settings, call.form, call.scope)?;
+    let before = interpreter.state().world.clone();
+    let changed = interpreter.set(&settings, call.form, call.scope)?;
+    admit(interpreter, &before, &changed, None)?;
     // Parts of one name may now differ, in which case there is no one value to give.
     let values: Vec<Value> =
         pairs.iter().map(|[place, _]| interpreter.evaluate(place, call.scope).unwrap_or(Value::True)).collect();

@@ -32,6 +32,8 @@ pub const PROPERTIES: &[Word] = &[
 
 pub const NAMES: &[Word] = &[
     Word::new("IT", "The latest instance.").example("(CUBE (LENGTH 3))\nIT.LENGTH", "3"),
+    Word::new("WORLD", "All that has been placed, as one object.")
+        .example("(PLACE A (CUBE))\n(PLACE B (TRANSLATE X 3) (CUBE))\n(SIZE WORLD)", "(4 1 1)"),
     Word::new("SELF", "The object whose prototype this is, or the one that COUNT, FIND, SUM or WALK has come to.")
         .example("(COUNT (STACK (CUBE) (CUBE) (CUBE)) CUBE (> (Z (POSITION SELF)) 0))", "2"),
     Word::new("DEFAULT", "In a modifier, the value that the dimension would have had without it.")
@@ -62,5 +64,11 @@ pub const OPTIONS: &[Word] = &[
     Word::new("(DIMENSION from to [axis])", "On a sheet, the distance between two points, with the worst case of its TOLERANCEs. A point may be (object point).")
         .example("(MAKE S (STOOL))\n(EXPORT S \"stool.svg\" (SHEET) (DIMENSION (S BASE) (S.SEAT BASE)))", ""),
     Word::new("(TITLE \"name\")", "On a sheet, the name in the title block.").example("(EXPORT (NUT) \"nut.svg\" (SHEET) (TITLE \"Écrou M6\"))", ""),
-    Word::new("(PIXELS width height)", "The size of a PNG; 1200 by 900 by default.").example("(EXPORT (CUBE) \"icon.png\" (PIXELS 64 64))", ""),
+    Word::new("(CLASHES)", "Shows the bodies that clash in red, and the rest in grey.").example("(EXPORT (STOOL) \"clashes.png\" (CLASHES))", ""),
+    Word::new("(TRACE plan) | (TRACE dimension from to)", "Draws the course of a motion, and what moves where it ends.")
+        .example("(PLACE BOX (CUBE))\n(EXPORT WORLD \"way.png\" (TRACE (PLAN BOX (4 2 0))))", ""),
+    Word::new("(MOTION plan) | (MOTION dimension from to)", "In a GIF, a motion there and back. Without it, a GIF goes once round the object.")
+        .example("(MAKE C (CUBE))\n(EXPORT C \"grow.gif\" (MOTION C.LENGTH 1 2) (PIXELS 80 60))", ""),
+    Word::new("(FRAMES count)", "About how many frames a GIF has, one way; 40 by default.").example("(EXPORT (CUBE) \"turn.gif\" (FRAMES 6) (PIXELS 80 60))", ""),
+    Word::new("(PIXELS width height)", "The size of a PNG, 1200 by 900 by default; or of a GIF, 640 by 480.").example("(EXPORT (CUBE) \"icon.png\" (PIXELS 64 64))", ""),
 ];

@@ -77,7 +77,7 @@ fn units(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
         return answer(unit);
     }
     let state = interpreter.state_mut();
-    if !state.definitions.is_empty() || !state.instances.is_empty() {
+    if !state.is_blank() {
         let error = call.form.error(
             ErrorKind::Value,
             format!("the unit is {present}, and cannot change now that things are defined or made in it"),

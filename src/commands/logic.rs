@@ -2,7 +2,7 @@
 
 use crate::knowledge::interpret::{Builder, Call, Interpreter, Relation, Scope, Word};
 use crate::knowledge::model::Value;
-use crate::syntax::{ErrorKind, Form, Result, with_stack};
+use crate::syntax::{ErrorKind, Form, Result, Symbol, with_stack};
 
 macro_rules! comparison {
     ($relation:ident) => {
@@ -92,11 +92,27 @@ pub const WORDS: &[Word] = &[
         builder.items(&call.arguments[1..], &scope)
     })
     .example("(LET ((R 2) (D (* 2 R))) (+ R D))", "6"),
+    Word::new("(TRY form [fallback])", "The form's value. If it fails, it changes nothing, and this is the fallback or else the kind of error, such as CLASH.")
+        .evaluates(attempt)
+        .example("(PLACE A (CUBE))\n(TRY (PLACE B (CUBE)))", "CLASH"),
     Word::new("(QUOTE form)", "The form itself, not its value. 'X is short for it.")
         .evaluates(|interpreter, call| Ok(interpreter.lift(&Value::quoted(&call.arguments[0]))))
         .reserved()
         .example("'HEXAGON", "HEXAGON"),
 ];
+
+fn attempt(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
+    let (before, has_travelled) = (interpreter.session.history.clone(), interpreter.has_travelled);
+    let error = match interpreter.evaluate_in_place(&call.arguments[..1], call.scope) {
+        Err(error) if !matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Limit) => error,
+        outcome => return outcome,
+    };
+    (interpreter.session.history, interpreter.has_travelled) = (before, has_travelled);
+    match &call.arguments[1..] {
+        [] => Ok(Symbol::new(&format!("{:?}", error.kind()).to_uppercase()).into()),
+        fallback => interpreter.evaluate_in_place(fallback, call.scope),
+    }
+}
 
 fn ordered(relation: Relation, interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let numbers = interpreter.numbers(call.arguments, call.scope)?;

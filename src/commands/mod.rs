@@ -3,6 +3,7 @@
 //! An entry gives dispatch, the check of its arguments, HELP, completion and its lines in the reference page, and
 //! its example is run by the tests. Adding a word is adding an entry.
 
+mod animation;
 mod arithmetic;
 mod bill;
 mod bodies;
@@ -21,6 +22,7 @@ mod lengths;
 mod lists;
 mod logic;
 mod measures;
+mod overlays;
 mod picture_options;
 mod pictures;
 mod positions;
@@ -38,6 +40,7 @@ mod tolerances;
 mod transforms;
 mod tree;
 mod walks;
+mod world;
 
 use std::sync::LazyLock;
 
@@ -64,6 +67,12 @@ const SECTIONS: &[Section] = &[
     Section { title: "Proofs", words: proofs::WORDS },
     Section { title: "English", words: english::WORDS },
     Section { title: "Parts", words: walks::WORDS },
+    Section { title: "Placing in the world", words: world::placing::WORDS },
+    Section { title: "Regions, sets and configurations", words: world::selections::WORDS },
+    Section { title: "Merging worlds", words: world::merging::WORDS },
+    Section { title: "Relations", words: world::relations::WORDS },
+    Section { title: "Interference", words: world::interference::WORDS },
+    Section { title: "Motion", words: world::moving::WORDS },
     Section { title: "Exports", words: export::WORDS },
     Section { title: "Pictures and drawings", words: pictures::WORDS },
     Section { title: "Options of pictures and drawings", words: keywords::OPTIONS },

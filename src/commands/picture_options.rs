@@ -23,6 +23,7 @@ pub struct Options {
     pub view: View,
     pub look: Option<Look>,
     pub pixels: Option<(u32, u32)>,
+    pub frames: Option<usize>,
     /// A plane square to an axis, and where along the direction it is.
     pub section: Option<(Direction, f64)>,
     pub explosion: Option<f64>,
@@ -33,7 +34,7 @@ pub struct Options {
     given: Vec<(&'static str, Form)>,
 }
 
-fn one_of<T: Copy>(
+pub fn one_of<T: Copy>(
     interpreter: &mut Interpreter,
     form: &Form,
     scope: &Scope,
@@ -58,6 +59,7 @@ impl Options {
             view,
             look: None,
             pixels: None,
+            frames: None,
             section: None,
             explosion: None,
             paper: None,
@@ -103,7 +105,12 @@ impl Options {
                     options.section = Some((interpreter.direction(direction, scope)?, offset));
                 }
                 ("EXPLODE", [] | [_]) => options.explosion = Some(number(0)?.unwrap_or(1.0)),
-                ("SHEET", []) | ("FIRST-ANGLE", []) | ("TITLE", [_]) => {}
+                ("SHEET" | "FIRST-ANGLE" | "CLASHES", []) | ("TITLE", [_]) | ("TRACE" | "MOTION", [_] | [_, _, _]) => {}
+                ("FRAMES", [count]) => {
+                    let frames = interpreter.whole_number(count, scope)?;
+                    let frames = usize::try_from(frames).ok().filter(|frames| (2..=1000).contains(frames));
+                    options.frames = Some(frames.ok_or_else(|| count.expected("from 2 to 1000 frames"))?);
+                }
                 ("SHEET" | "PAPER", [paper]) => {
                     options.paper = Some(one_of(interpreter, paper, scope, "paper size", &Paper::NAMED)?)
                 }
@@ -115,6 +122,7 @@ impl Options {
         options.view.projection = perspective.unwrap_or(options.view.projection);
         if options.has("SHEET") {
             options.refuse(&["VIEW", "PERSPECTIVE", "STEREO", "GAZE", "FACET-LINES"], "a SHEET has its own views")?;
+            options.refuse(&["TRACE", "CLASHES"], "a SHEET shows the object alone")?;
         } else {
             options.refuse(&["FIRST-ANGLE", "DIMENSION", "TITLE"], "it belongs to a (SHEET)")?;
         }

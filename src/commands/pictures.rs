@@ -3,8 +3,9 @@
 use nalgebra::Point2;
 
 use super::bodies::warn_of_outer_cuts;
+use super::overlays::{color_clashes, course, graphic_components};
 use super::picture_options::{Look, Options};
-use super::scenes::{cut_for, staged};
+use super::scenes::{Staged, cut_for, staged};
 use super::sheets::sheet;
 use crate::drawing::{self, Colors, Drafting, Drawing, DrawingError, Hidden, Image, Page, Scene, Segment, Style, View};
 use crate::formats::inline;
@@ -59,15 +60,20 @@ impl<'a> Picture<'a> {
         })
     }
 
-    fn scene(&self, interpreter: &mut Interpreter) -> Result<Scene> {
-        Ok(staged(
-            interpreter,
-            self.object,
-            self.scope,
-            cut_for(&self.options, &self.options.view),
-            self.options.explosion,
-        )?
-        .scene)
+    fn staged(&self, interpreter: &mut Interpreter) -> Result<Staged> {
+        staged(interpreter, self.object, self.scope, cut_for(&self.options, &self.options.view), self.options.explosion)
+    }
+
+    pub fn scene(&self, interpreter: &mut Interpreter) -> Result<Scene> {
+        let mut staged = self.staged(interpreter)?;
+        if self.options.has("CLASHES") {
+            color_clashes(interpreter, self.object, self.scope, &mut staged)?;
+        }
+        staged.scene.bodies.extend(graphic_components(interpreter, self.object)?);
+        if let Some(option) = self.options.written("TRACE") {
+            staged.scene.bodies.extend(course(interpreter, self.object, option, self.scope)?);
+        }
+        Ok(staged.scene)
     }
 
     /// One, or the left eye's and the right's.
@@ -78,6 +84,7 @@ impl<'a> Picture<'a> {
     }
 
     fn drawings(&self, interpreter: &mut Interpreter, usual: Hidden) -> Result<Vec<Drawing>> {
+        self.options.refuse(&["CLASHES"], "lines have no colours")?;
         let (scene, views) = (self.scene(interpreter)?, self.views());
         let drafting = Drafting {
             hidden: self.options.hidden(usual)?,
@@ -102,7 +109,7 @@ impl<'a> Picture<'a> {
     }
 
     /// The style in which pixels are made straight from the meshes, unless it takes a line drawing.
-    fn raster_style(&self) -> Option<Style> {
+    pub fn raster_style(&self) -> Option<Style> {
         let is_drawing = ["SHEET", "SECTION", "PAPER"].iter().any(|name| self.options.has(name));
         match self.options.look {
             Some(Look::Shaded) if !self.options.has("SHEET") && !self.options.has("PAPER") => Some(Style::Shaded),
@@ -177,7 +184,9 @@ fn show(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
         call.arguments.split_first().filter(|(first, _)| !is_option(first)).unwrap_or((&it, call.arguments));
     let object = interpreter.object(subject, call.scope)?;
     warn_of_outer_cuts(interpreter, &object, call.scope)?;
-    let picture = Picture::new(interpreter, &object, options, call.scope, None)?.text(interpreter)?;
+    let picture = Picture::new(interpreter, &object, options, call.scope, None)?;
+    picture.options.refuse(&["MOTION", "FRAMES"], "only a .gif moves")?;
+    let picture = picture.text(interpreter)?;
     let picture = picture.trim_end_matches('\n');
     interpreter.print(Some(Answer { value: Datum::Text(picture.to_owned()), text: Some(picture.to_owned()) }));
     Ok(interpreter.hold(object))
@@ -216,9 +225,10 @@ fn picture_as_data<'a>(
     warn_of_outer_cuts(interpreter, object, call.scope)?;
     interpreter.assume("the points of a drawing stay where they are");
     let picture = Picture::new(interpreter, object, &call.arguments[1..], call.scope, Some(view))?;
-    picture
-        .options
-        .refuse(&["SHEET", "PAPER", "STEREO", "PIXELS"], "the answer is one view, in the model's own units")?;
+    picture.options.refuse(
+        &["SHEET", "PAPER", "STEREO", "PIXELS", "MOTION", "FRAMES"],
+        "the answer is one view, in the model's own units",
+    )?;
     Ok(picture)
 }
 
@@ -238,8 +248,8 @@ fn project(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
 fn outline(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let object = interpreter.object(&call.arguments[0], call.scope)?;
     let picture = picture_as_data(interpreter, &object, call, "TOP")?;
-    picture.options.refuse(&["STYLE", "FACET-LINES"], "a silhouette has no lines within it")?;
-    let (scene, view) = (picture.scene(interpreter)?, picture.options.view);
+    picture.options.refuse(&["STYLE", "FACET-LINES", "CLASHES", "TRACE"], "a silhouette has no lines within it")?;
+    let (scene, view) = (picture.staged(interpreter)?.scene, picture.options.view);
     let loops = interpreter.patiently("drawing", |work| drawing::outline(&scene, &view, &work.interrupted))??;
     let sides = || {
         loops.iter().flat_map(|corners| {

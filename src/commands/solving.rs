@@ -5,6 +5,7 @@ use super::formulas::answer;
 use super::lists::spliced;
 use super::presentation::table;
 use super::supposition::{Knob, as_values, set_all, supposing};
+use super::world::admit;
 use crate::algebra::{Expr, Scalar, Variable};
 use crate::knowledge::interpret::{Call, Derivation, Goal, Head, Interpreter, Scope, Word};
 use crate::knowledge::limits;
@@ -24,7 +25,9 @@ pub const WORDS: &[Word] = &[
     Word::new("(ADJUST (dimension...) equation more...)", "The same, and SETs them.")
         .commands(|interpreter, call| {
             let (knobs, values) = solution(interpreter, call)?;
-            set_all(interpreter, &knobs, &as_values(&values), call).map(|()| values.into_iter().collect())
+            let before = interpreter.state().world.clone();
+            let changed = set_all(interpreter, &knobs, &as_values(&values), call)?;
+            admit(interpreter, &before, &changed, None).map(|()| values.into_iter().collect())
         })
         .example("(MAKE C (CUBE))\n(ADJUST (C.LENGTH) (= (VOLUME C) 27))\n(SIZE C)", "(3 3 3)"),
     Word::new(

@@ -1,5 +1,6 @@
 //! Asking what a model would give with other values for some of its dimensions.
 
+use crate::algebra::numeric::Interval;
 use crate::knowledge::interpret::{Call, Interpreter, Scope};
 use crate::knowledge::model::Value;
 use crate::syntax::{ErrorKind, Form, Kind, Result, Symbol};
@@ -9,7 +10,7 @@ pub struct Knob {
     /// The full path, at the place where the user named it.
     pub place: Form,
     pub path: Symbol,
-    instance: Symbol,
+    pub instance: Symbol,
 }
 
 impl Knob {
@@ -29,6 +30,7 @@ impl Knob {
                 .ok_or_else(|| form.expected(wanted))?;
             path = Symbol::new(&format!("{}.{path}", owner.recipe.name));
         }
+        let path = interpreter.state().past_groups(path);
         let place = form.derive(Kind::Symbol(path));
         let start = interpreter.object(&form.derive(Kind::Symbol(path.split_path().0)), call.scope)?;
         let named = start.root().named.as_ref().ok_or_else(|| {
@@ -36,6 +38,12 @@ impl Knob {
                 .hint("MAKE one first")
         })?;
         Ok(Self { instance: named.recipe.name, place, path })
+    }
+
+    pub fn present_and_limits(&self, interpreter: &mut Interpreter, scope: &Scope) -> Result<(f64, Interval)> {
+        let present = interpreter.number(&self.place, scope)?.value;
+        let (object, slot) = interpreter.follow(self.path, &self.place, scope)?;
+        Ok((present, slot.map_or(Ok(Interval::ALL), |slot| interpreter.limits_of(&object, slot))?))
     }
 
     /// Several, none of them twice.
@@ -56,20 +64,21 @@ impl Knob {
     }
 }
 
-/// Sets dimensions. Those of one instance change together.
-pub fn set_all(interpreter: &mut Interpreter, knobs: &[Knob], values: &[Value], call: Call) -> Result<()> {
+/// Sets dimensions. Those of one instance change together. It gives the components of the world that have changed or moved.
+pub fn set_all(interpreter: &mut Interpreter, knobs: &[Knob], values: &[Value], call: Call) -> Result<Vec<Symbol>> {
+    let mut changed = Vec::new();
     let forms: Vec<Form> = knobs.iter().zip(values).map(|(knob, value)| value.to_form(&knob.place)).collect();
     for (index, Knob { instance, .. }) in knobs.iter().enumerate() {
         if knobs[..index].iter().all(|earlier| earlier.instance != *instance) {
             let own = knobs.iter().zip(&forms).filter(|(knob, _)| knob.instance == *instance);
-            interpreter.set(
+            changed.extend(interpreter.set(
                 &own.map(|(knob, form)| (knob.path, &knob.place, form)).collect::<Vec<_>>(),
                 call.form,
                 call.scope,
-            )?;
+            )?);
         }
     }
-    Ok(())
+    Ok(changed)
 }
 
 /// Does some work with the dimensions set, and then takes that back.
@@ -85,7 +94,7 @@ pub fn supposing<T>(
         return Err(error.hint("ask it at the top level, with whole paths"));
     }
     interpreter
-        .supposing(|interpreter| set_all(interpreter, knobs, values, call).and_then(|()| work(interpreter, call.scope)))
+        .supposing(|interpreter| set_all(interpreter, knobs, values, call).and_then(|_| work(interpreter, call.scope)))
 }
 
 pub fn as_values(numbers: &[f64]) -> Vec<Value> {

@@ -3,8 +3,9 @@
 use std::array::from_fn;
 
 use crate::algebra::{Frame, Function, Scalar, Transform, Vector};
-use crate::knowledge::interpret::{Call, Interpreter, ItemAction, Relation, Word};
-use crate::syntax::{Error, ErrorKind, Result};
+use crate::knowledge::interpret::{Builder, Call, Interpreter, ItemAction, Relation, Word};
+use crate::knowledge::model::Value;
+use crate::syntax::{Error, ErrorKind, Form, Kind, Result, Symbol};
 
 pub const WORDS: &[Word] = &[
     Word::new("(TRANSLATE x y z) | (TRANSLATE direction distance) | (TRANSLATE point)", "Moves the cursor, along its own axes.")
@@ -31,6 +32,9 @@ pub const WORDS: &[Word] = &[
     Word::new("(JOINT transform)", "Marks a ROTATE or a TRANSLATE by a dimension as a joint. The dimension's range is its limits.")
         .transforms(joint)
         .example("(PUTPROPS DOOR DIMENSIONS ((OPEN (BETWEEN 0 120 90))) STRUCTURE ((JOINT (ROTATE Z OPEN)) (TRANSLATE X 2) (CUBE)))\n(MAKE D (DOOR))\n(POSITION D.CUBE)", "(0 2 0)"),
+    Word::new("(APPLY transforms)", "Moves the cursor by a list of transforms that is a value, such as FIT and STABLE-POSES give.")
+        .moves(apply)
+        .example("(MAKE A (APPLY '((TRANSLATE 1 2 3) (ROTATE X 90))) (CUBE))\n(POSITION A TOP)", "(1 1 3)"),
     Word::new("(ATTACH part point)", "Puts the cursor at a point of a part that was placed earlier: the latest, if there are several.")
         .jumps(|builder, call| builder.attach(&call.arguments[0], &call.arguments[1], call.scope))
         .example("(MAKE A (PART BASE (CUBE (LENGTH 2))) (ATTACH BASE TOP) (PART CAP (CUBE)))\n(POSITION A.CAP)", "(0 0 2)"),
@@ -152,5 +156,41 @@ fn joint(interpreter: &mut Interpreter, call: Call) -> Result<Frame> {
     };
     let call = Call { name, arguments, form, ..call };
     entry.check_arity(call)?;
-    act(interpreter, call)
+    if !interpreter.is_finding_joints() {
+        return act(interpreter, call);
+    }
+    // Each amount goes in as a variable that carries its mark.
+    let (mut scope, mut marked) = (call.scope.clone(), arguments.to_vec());
+    let is_amount = |(index, form): &(usize, &mut Form)| {
+        if arguments.len() == 3 { !matches!(form.kind(), Kind::Number(_)) } else { *index == 1 }
+    };
+    for (index, form) in marked.iter_mut().enumerate().filter(is_amount) {
+        let (name, amount) = (placeholder(index), interpreter.number(form, call.scope)?);
+        scope = scope.with(name, interpreter.mark_joint(amount, form, call.scope)?.into());
+        *form = form.derive(Kind::Symbol(name));
+    }
+    act(interpreter, Call { arguments: &marked, scope: &scope, ..call })
+}
+
+/// A name that no source can hold.
+fn placeholder(number: usize) -> Symbol {
+    Symbol::new(&format!("number {number}"))
+}
+
+fn apply(interpreter: &mut Interpreter, call: Call) -> Result<Frame> {
+    let is_list = |value: &Value| matches!(value, Value::List(_)).then(|| value.clone());
+    let list = interpreter.typed(&call.arguments[0], call.scope, "a list of transforms", is_list)?;
+    // A number that has a formula goes in as a variable, and so keeps it.
+    let mut scope = call.scope.clone();
+    let list = list.map_leaves(&mut |leaf| {
+        if !leaf.varies() {
+            return leaf.clone();
+        }
+        let name = placeholder(scope.variables.len());
+        scope = scope.with(name, leaf.clone());
+        name.into()
+    });
+    let quoted = list.to_form(&call.arguments[0]);
+    let transforms = quoted.call().and_then(|(_, data)| data.first()?.list()).unwrap_or_default();
+    Builder::new(interpreter, None).transforms(transforms, &scope)
 }

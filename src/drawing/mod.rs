@@ -9,9 +9,9 @@
 //! takes them from the depth buffer, wherever neighbouring samples show different surfaces, which needs no depth bias.
 
 mod camera;
-mod creases;
+
 mod error;
-mod facets;
+
 mod frame;
 mod image;
 mod lettering;

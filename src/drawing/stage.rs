@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::camera::Camera;
 use super::error::check_interrupt;
-use super::facets::{Edge, Faceting};
 use super::{Body, DrawingError, Frame, Scene, View};
 use crate::solid::{Bounds, Mesh, is_mirroring};
+use crate::solid::{FacetEdge as Edge, Faceting};
 
 /// A facet tilted toward the viewer by less than this many radians is edge-on, whichever way rounding went.
 const EDGE_ON: f64 = 1e-9;

@@ -43,5 +43,7 @@ pub const SAMPLES: usize = 50_000_000;
 pub const BUILT_SAMPLES: usize = 10_000;
 /// How often SOLVE builds a model whose answers have no formulas.
 pub const SOLVER_BUILDS: usize = 1_500;
+/// In all the frames of a moving picture.
+pub const MOVING_PIXELS: usize = 100_000_000;
 pub const TABLE_ROWS: usize = 100_000;
 pub const SENTENCE_WORDS: usize = 120;

@@ -134,6 +134,16 @@ impl Placed {
         Self { solid: self.solid.clone(), placement: by * self.placement }
     }
 
+    /// A solid that is worked out already. The lumps must not touch.
+    pub fn of_lumps(lumps: Vec<Lump>) -> Self {
+        let one = |lump: Lump| {
+            let solid = Solid::new(Csg::Mesh(lump.polyhedron.mesh.clone()));
+            _ = solid.lumps.set(Arc::new([Lump { placement: Matrix4::identity(), ..lump.clone() }]));
+            Self { solid, placement: lump.placement }
+        };
+        Csg::Union(lumps.into_iter().map(one).collect()).into()
+    }
+
     pub fn reach(&self) -> Reach {
         match self.solid.reach {
             Reach::Within(bounds) => Reach::Within(bounds.transformed(&self.placement)),

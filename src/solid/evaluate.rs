@@ -124,6 +124,12 @@ impl Solid {
     }
 }
 
+impl Placed {
+    pub fn placed_lumps(&self, work: &Work) -> Result<Vec<Lump>> {
+        Ok(self.solid.lumps(work)?.iter().map(|lump| lump.moved(&self.placement)).collect())
+    }
+}
+
 /// A lump that was read from a file. One that is tiny for its distance from the origin must have had more digits.
 fn rounded(lump: Lump) -> Lump {
     let bounds = lump.polyhedron.bounds;

@@ -31,6 +31,14 @@ pub enum ErrorKind {
     Require,
     /// A solid or a picture that cannot be made.
     Geometry,
+    /// A placement or a move that would make two bodies overlap.
+    Clash,
+    /// One that would leave the working region.
+    Bounds,
+    /// A move that a relation or a joint's limits forbid.
+    Constraint,
+    /// A search that found no path.
+    Path,
     /// A file that cannot be read or written.
     File,
     /// Input past one of the stated limits.

@@ -52,8 +52,8 @@ mod tests {
     use nalgebra::vector;
 
     use super::*;
-    use crate::drawing::facets::Faceting;
     use crate::drawing::test_scenes::cylinder;
+    use crate::solid::Faceting;
 
     #[test]
     fn a_wall_is_radial_and_a_cap_stays_flat() {

@@ -6,7 +6,7 @@ use disjoint::DisjointSet;
 use nalgebra::{Matrix3, Point3, Vector2, Vector3};
 
 use crate::drawing::Scene;
-use crate::drawing::facets::Faceting;
+use crate::solid::Faceting;
 use crate::solid::{Bounds, Mesh};
 
 /// In degrees. A wall that turns by more from one side to the next is a polygon.

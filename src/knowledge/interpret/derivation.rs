@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::context::{Context, Object};
 use super::guards::{Guard, Reach};
 use super::interpreter::Interpreter;
+use super::joints::JointMark;
 use super::opening::{Episode, Meeting, Opening};
 use super::scope::Scope;
 use super::unknowns::{Key, Meaning, Unknown, Unknowns};
@@ -28,6 +29,8 @@ pub enum Goal {
     Simplify { attempt: u32 },
     /// The dimensions that are set at these places and, if asked, the independent ones too.
     Sought { places: Vec<Span>, names_others: bool },
+    /// As for a formula, with each joint marked.
+    Joints,
     /// The variations.
     Open(Opening),
 }
@@ -54,6 +57,7 @@ pub struct Derivation {
     /// Instances that have no formulas to give.
     pub numbers_only: Vec<Symbol>,
     pub stops_met: Vec<Symbol>,
+    pub joints: Vec<JointMark>,
     /// What a formula takes for granted that no guard can say.
     pub assumptions: Vec<&'static str>,
     pub(super) has_picked_winners: Cell<bool>,
@@ -85,6 +89,7 @@ impl Derivation {
             asked_about: Vec::new(),
             numbers_only: Vec::new(),
             stops_met: Vec::new(),
+            joints: Vec::new(),
             assumptions: Vec::new(),
             has_picked_winners: Cell::new(false),
             guards: Vec::new(),
@@ -294,7 +299,10 @@ impl Interpreter<'_> {
         let is_independent = object.parent.is_none()
             && object.written(slot).is_some()
             && !mentions_another
-            && matches!(derivation.goal, Goal::Formula { .. } | Goal::Why | Goal::Sought { names_others: true, .. })
+            && matches!(
+                derivation.goal,
+                Goal::Formula { .. } | Goal::Why | Goal::Joints | Goal::Sought { names_others: true, .. }
+            )
             && !number.expr().variables().into_iter().any(is_of_this_instance);
         if !derivation.stop_at(object, name) && !is_independent {
             return Ok(value);

@@ -5,10 +5,8 @@ use std::rc::Rc;
 use super::context::{Context, Object, Slot};
 use super::interpreter::Interpreter;
 use super::scope::Scope;
-use crate::knowledge::model::{INHERITED, Name, Rank, Value, slots};
+use crate::knowledge::model::{DEFAULT_FACETS, INHERITED, Name, Rank, Value, slots};
 use crate::syntax::{Error, ErrorKind, Form, Kind, Result, Symbol, listing, symbol};
-
-const DEFAULT_FACETS: f64 = 32.0;
 
 /// The expression that gives a dimension its value.
 pub(super) struct Setting<'a> {

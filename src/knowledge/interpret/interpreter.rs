@@ -236,6 +236,11 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    /// Whether the running word's answer may be the one that is shown, so that it is worth laying out.
+    pub fn is_answering(&self) -> bool {
+        !self.is_deriving() && self.evaluating.is_empty() && self.layouts_under_way == 0
+    }
+
     /// Says how the value that the running word gives is best shown to a person.
     pub fn present(&mut self, text: String) {
         self.presentation = Some((self.depth, Presentation::Text(text)));

@@ -26,13 +26,34 @@ impl Interpreter<'_> {
         {
             return Ok(Body::Description(transforms.into(), last.clone()));
         }
-        // The empty list in front keeps a part's name from being read as the head of the whole.
-        let structure = [site.derive(Kind::List(Vec::new()))].into_iter().chain(items.iter().cloned()).collect();
-        Ok(Body::Structure(Arc::new(Prototype::unnamed(site.derive(Kind::List(structure))))))
+        Ok(Body::Structure(unnamed(items, site)))
+    }
+
+    /// An object that is only some items, built and not named.
+    pub fn object_of_items(&mut self, name: Symbol, items: &[Form], site: &Form, scope: &Scope) -> Result<Object> {
+        let context = self.structure(name, unnamed(items, site), site, scope, None);
+        let object = self.adopt(context)?;
+        self.build(&object).map(|_| object)
     }
 
     /// Makes a named instance. Without a name it takes its prototype's and a number.
     pub fn make(&mut self, name: Option<Symbol>, items: &[Form], site: &Form, scope: &Scope) -> Result<Symbol> {
+        if let Some(name) = name.filter(|name| self.state().world.component(*name).is_some()) {
+            let warning = Error::warning(format!("MAKE works on the bench, so {name} is no longer in the world"));
+            self.remark(warning.at(site.span()).hint("PLACE it to put it back"));
+        }
+        self.make_by(symbol!("MAKE"), name, items, site, scope)
+    }
+
+    /// The same for MAKE, PLACE or DRAW. Any component of that name leaves the world.
+    pub fn make_by(
+        &mut self,
+        word: Symbol,
+        name: Option<Symbol>,
+        items: &[Form],
+        site: &Form,
+        scope: &Scope,
+    ) -> Result<Symbol> {
         let environment = self.environment(site, scope);
         let body = self.body(items, site, &Scope::from(&environment))?;
         let kind = match &body {
@@ -40,18 +61,23 @@ impl Interpreter<'_> {
             Body::Structure(_) => None,
         };
         let name = name.unwrap_or_else(|| self.state_mut().fresh_name(kind.unwrap_or(symbol!("ASSEMBLY"))));
-        let recipe =
-            Recipe { name, site: site.clone(), body, environment, settings: Vec::new(), mode: self.state().mode };
-        let form = site
-            .derive_call(symbol!("MAKE"), [site.derive(Kind::Symbol(name))].into_iter().chain(items.iter().cloned()));
+        let recipe = Recipe::new(name, site.clone(), body, environment, self.state().mode);
+        let form = site.derive_call(word, [site.derive(Kind::Symbol(name))].into_iter().chain(items.iter().cloned()));
         let form = with_variables(form, &recipe.environment.variables);
-        self.install(recipe, Entry { form, subject: Subject::Instance, needs: Vec::new() })?;
+        let was_placed = self.state().world.component(name).is_some();
+        let subject = if was_placed || word != symbol!("MAKE") { Subject::Lasting } else { Subject::Instance };
+        let named = self.cooked(recipe, Entry { form, subject, needs: Vec::new() })?;
+        if was_placed {
+            self.state_mut().world.take(name);
+        }
+        self.state_mut().revise(named);
         self.state_mut().latest = Some(name);
         Ok(name)
     }
 
-    /// Sets dimensions, each `path value`, of one named instance all at once.
-    pub fn set(&mut self, pairs: &[(Symbol, &Form, &Form)], site: &Form, scope: &Scope) -> Result<()> {
+    /// Sets dimensions, each `path value`, of one named instance all at once. It gives the components of the
+    /// world that have changed or moved.
+    pub fn set(&mut self, pairs: &[(Symbol, &Form, &Form)], site: &Form, scope: &Scope) -> Result<Vec<Symbol>> {
         let mut target: Option<Arc<Named>> = None;
         let (mut settings, mut written, mut needs) = (Vec::new(), Vec::new(), Vec::new());
         for &(path, place, value) in pairs {
@@ -64,10 +90,13 @@ impl Interpreter<'_> {
             written.push((Symbol::new(&format!("{}.{relative}", named.recipe.name)), closure.form.clone()));
             settings.push((relative, closure));
         }
-        let Some(named) = target else { return Ok(()) };
+        let Some(named) = target else { return Ok(Vec::new()) };
+        let is_placed = self.state().world.component(named.recipe.name).is_some();
         let mut recipe = named.recipe.clone();
         let is_plain = settings.iter().all(|(_, closure)| matches!(closure.form.kind(), Kind::Number(_)));
-        let subject = if is_plain {
+        let subject = if is_placed {
+            Subject::Lasting
+        } else if is_plain {
             Subject::PlainSetting(written.iter().map(|(path, _)| *path).collect())
         } else {
             Subject::Instance
@@ -82,7 +111,9 @@ impl Interpreter<'_> {
             recipe.settings.push((path, closure));
         }
         needs.push(named.entry);
-        self.install(recipe, Entry { form, subject, needs })
+        let changed = self.cooked(recipe, Entry { form, subject, needs })?;
+        self.state_mut().revise(changed);
+        if is_placed { self.carry_along(&named) } else { Ok(Vec::new()) }
     }
 
     /// The named instance that a path to a dimension is in, and the path from there.
@@ -90,12 +121,13 @@ impl Interpreter<'_> {
         let refuse = |message: String| {
             place.error(ErrorKind::Value, message).hint("SET takes a path to a dimension, as in (SET IT.LENGTH 20)")
         };
-        let (first, steps) = path.split_path();
+        let (first, steps) = self.state().past_groups(path).split_path();
         if steps.is_empty() {
             return Err(refuse(format!("{path} is not a path")));
         }
         let start = self.object(&place.derive(Kind::Symbol(first)), scope)?;
-        let named = start.root().named.clone().ok_or_else(|| refuse(format!("{first} is not a named instance")))?;
+        let named = start.root().named.clone().filter(|named| !self.state().is_group(named.recipe.name));
+        let named = named.ok_or_else(|| refuse(format!("{first} is not a named instance")))?;
         let from_root = Symbol::new(&format!("{}.{}", start.path(), Symbol::join(steps)));
         self.check_reaches_dimension(start, steps, place)?;
         Ok((self.state().instance(named.recipe.name).cloned().unwrap_or(named), Symbol::join(from_root.split_path().1)))
@@ -157,8 +189,8 @@ impl Interpreter<'_> {
         Environment { origin: self.origin(scope), variables: self.stored_variables(scope) }
     }
 
-    /// Builds a recipe and puts it in the state.
-    fn install(&mut self, mut recipe: Recipe, mut entry: Entry) -> Result<()> {
+    /// Builds a recipe, and adds its entry to the journal.
+    fn cooked(&mut self, mut recipe: Recipe, mut entry: Entry) -> Result<Named> {
         let (outer, variations) = (std::mem::take(&mut self.captured), self.variations_met);
         let built = self.cook(&recipe, None).and_then(|context| {
             let object = self.adopt(context)?;
@@ -169,10 +201,7 @@ impl Interpreter<'_> {
         self.variations_met = variations;
         entry.needs.extend(captured.iter().map(|(_, named)| named.entry));
         recipe.environment.origin = capturing(&recipe.environment.origin, captured);
-        let state = self.state_mut();
-        let entry = state.journal.record(entry);
-        state.instances.insert(recipe.name, Arc::new(Named { recipe, instance, placement, entry }));
-        Ok(())
+        Ok(Named { recipe, instance, placement, entry: self.state_mut().journal.record(entry) })
     }
 
     /// A fresh context for a recipe, with what SET has changed.
@@ -199,14 +228,15 @@ impl Interpreter<'_> {
         Ok(context)
     }
 
-    /// Where the transforms before a recipe's description lead.
+    /// Where the transforms before a recipe's description lead, and whatever has moved it since.
     fn lead(&mut self, recipe: &Recipe) -> Result<Frame> {
-        match &recipe.body {
+        let written = match &recipe.body {
             Body::Description(transforms, _) => {
-                Builder::new(self, None).transforms(transforms, &Scope::from(&recipe.environment))
+                Builder::new(self, None).transforms(transforms, &Scope::from(&recipe.environment))?
             }
-            Body::Structure(_) => Ok(Frame::default()),
-        }
+            Body::Structure(_) => Frame::default(),
+        };
+        Ok(&Frame::from(recipe.moved) * &written)
     }
 
     fn keeps_formulas(&mut self, named: &Named) -> bool {
@@ -216,7 +246,14 @@ impl Interpreter<'_> {
         self.is_deriving() && named.recipe.mode == Mode::Symbolic
     }
 
-    pub(super) fn frame_of_recipe(&mut self, named: &Named) -> Result<Frame> {
+    pub(super) fn frame_of_copy(&mut self, named: &Arc<Named>) -> Result<Frame> {
+        match self.suspension(named) {
+            Some(_) => Ok(self.open(named, &Scope::default())?.placement.borrow().frame.clone()),
+            None => self.frame_of_recipe(named),
+        }
+    }
+
+    fn frame_of_recipe(&mut self, named: &Named) -> Result<Frame> {
         if self.keeps_formulas(named) { self.lead(&named.recipe) } else { Ok(named.placement.into()) }
     }
 
@@ -237,6 +274,9 @@ impl Interpreter<'_> {
                     object.instance.get_or_init(|| named.instance.clone());
                 }
                 self.keep_root(Arc::as_ptr(named).addr(), &object);
+                if let Some(frame) = self.carried_frame(&object, named)? {
+                    object.placement.borrow_mut().frame = frame;
+                }
                 object
             }
         };
@@ -256,6 +296,12 @@ impl Interpreter<'_> {
         context.named = Some(named.clone());
         Ok(context)
     }
+}
+
+fn unnamed(items: &[Form], site: &Form) -> Arc<Prototype> {
+    // The empty list in front keeps a part's name from being read as the head of the whole.
+    let structure = [site.derive(Kind::List(Vec::new()))].into_iter().chain(items.iter().cloned()).collect();
+    Arc::new(Prototype::unnamed(site.derive(Kind::List(structure))))
 }
 
 fn view(named: &Named, parent: Option<&Object>) -> Context {

@@ -255,7 +255,8 @@ impl Interpreter<'_> {
         Ok(self.is_varied_within(object)? | is_moved)
     }
 
-    fn is_varied_within(&mut self, object: &Object) -> Result<bool> {
+    /// The same, wherever it is placed.
+    pub fn is_varied_within(&mut self, object: &Object) -> Result<bool> {
         let mut is_varied = false;
         for slot in (0..object.prototype.dimensions.len()).filter(|_| object.prototype.primitive.is_some()) {
             match self.dimension(object, slot) {

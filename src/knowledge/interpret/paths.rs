@@ -208,7 +208,9 @@ impl Interpreter<'_> {
         form: &Form,
         scope: &Scope,
     ) -> Result<(Object, Option<usize>)> {
-        let (first, steps) = path.split_path();
+        let may_be_group =
+            scope.object.is_none() && scope.origin.is_none() && scope.variable(path.split_path().0).is_none();
+        let (first, steps) = if may_be_group { self.state().past_groups(path) } else { path }.split_path();
         let (mut object, mut steps) = self.start_of_path(first, Rest { steps, reads_dimension }, form, scope)?;
         while let Some((name, rest)) = steps.next() {
             if reads_dimension && rest.steps.is_empty() {

@@ -48,12 +48,22 @@ impl Interpreter<'_> {
         may_be_long: bool,
         job: impl FnOnce(&Work) -> Result<T, SolidError> + Send,
     ) -> Result<T> {
+        self.working_on(std::fmt::from_fn(|out| out.write_str(&object.path())), may_be_long, job)
+    }
+
+    /// The same, for whatever an error is to name.
+    pub fn working_on<T: Send>(
+        &mut self,
+        subject: impl std::fmt::Display,
+        may_be_long: bool,
+        job: impl FnOnce(&Work) -> Result<T, SolidError> + Send,
+    ) -> Result<T> {
         let outcome = if may_be_long {
-            self.patiently("merging solids", job)?
+            self.patiently("working on solids", job)?
         } else {
             job(&Work::new(self.session.interrupted.clone()))
         };
-        outcome.map_err(|fault| fault.concerning(&object.path()))
+        outcome.map_err(|fault| fault.concerning(&subject.to_string()))
     }
 }
 

@@ -97,6 +97,9 @@ impl Interpreter<'_> {
 
     pub fn point_of(&mut self, object: &Object, name: Symbol, form: &Form) -> Result<Frame> {
         self.prefer_built(object)?;
+        if let Some(frame) = self.feature_point(object, name)? {
+            return Ok(frame);
+        }
         if let Some((_, matrix)) =
             object.view().and_then(|instance| instance.points.iter().find(|(known, _)| *known == name))
         {
@@ -131,6 +134,7 @@ impl Interpreter<'_> {
         let declared: Vec<Symbol> =
             object.prototype.point_names().into_iter().filter(|name| !names.contains(name)).collect();
         names.extend(declared);
+        names.extend(super::features::features_of(object).map(|feature| feature.name));
         Ok(names)
     }
 

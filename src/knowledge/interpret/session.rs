@@ -105,6 +105,8 @@ pub struct Session {
     pub(super) last_report: Duration,
     /// The files being loaded, each by the one before it.
     pub loading: Vec<(PathBuf, Provenance)>,
+    /// Whether a saved file is being run, so that what it places is not tested again.
+    pub is_restoring: bool,
 }
 
 impl Session {
@@ -117,6 +119,7 @@ impl Session {
             listener: Box::new(drop),
             screen,
             loading,
+            is_restoring: false,
             started: Instant::now(),
             last_report,
         }

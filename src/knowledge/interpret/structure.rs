@@ -119,7 +119,7 @@ impl<'a, 's> Builder<'a, 's> {
         else {
             let named =
                 self.interpreter.named_instance(name, scope).ok_or_else(|| self.not_a_piece(name, form, scope))?;
-            let frame = self.interpreter.frame_of_recipe(&named)?;
+            let frame = self.interpreter.frame_of_copy(&named)?;
             return self.drop_new(named.recipe.name, Some(&frame), form, |interpreter, object| {
                 interpreter.copy(&named, object)
             });

@@ -81,6 +81,11 @@ impl Unknowns {
         self.by_key.get(&Key::Sought(index)).copied()
     }
 
+    /// Those of the first so many. One that it never came to is given a variable that is in no formula.
+    pub fn all_sought(&self, count: usize) -> Vec<Variable> {
+        (0..count).map(|index| self.sought(index).unwrap_or(Variable(u32::MAX - index as u32))).collect()
+    }
+
     /// The variables that stand for a constant.
     pub fn named(&self, name: Symbol) -> Vec<Variable> {
         let is_it = |variable: &Variable| {

@@ -5,7 +5,7 @@ use super::dimensions::{culprit, later_rival, setting};
 use super::interpreter::Interpreter;
 use super::names::Head;
 use super::scope::Scope;
-use crate::algebra::numeric::Relation;
+use crate::algebra::numeric::{Interval, Relation};
 use crate::algebra::{Function, Scalar, nearly_equal};
 use crate::knowledge::model::{Rank, Value};
 use crate::syntax::{Error, ErrorKind, Form, Result, show_number};
@@ -103,6 +103,13 @@ impl Interpreter<'_> {
             Head::Word(_) => self.variation(kind, form, &scope).map(Some),
             _ => Ok(None),
         }
+    }
+
+    /// The same as numbers. One without a range may be anything.
+    pub fn limits_of(&mut self, object: &Object, slot: usize) -> Result<Interval> {
+        Ok(self
+            .allowed_range(object, slot)?
+            .map_or(Interval::ALL, |allowed| Interval::new(allowed.low.value, allowed.high.value)))
     }
 
     /// Warns of each value that was given outside its allowed range.

@@ -88,7 +88,12 @@ impl Word {
     }
 
     pub const fn transforms(self, frame: fn(&mut Interpreter, Call) -> Result<Frame>) -> Self {
-        Self { item: Some(ItemAction::Transform(frame)), ..self.reserved() }
+        self.moves(frame).reserved()
+    }
+
+    /// A transform whose name users may still take for their own.
+    pub const fn moves(self, frame: fn(&mut Interpreter, Call) -> Result<Frame>) -> Self {
+        Self { item: Some(ItemAction::Transform(frame)), ..self }
     }
 
     pub const fn jumps(self, jump: fn(&mut Builder, Call) -> Result<()>) -> Self {

@@ -149,6 +149,11 @@ impl Geometry {
         self.steps.clone().unwrap_or_else(|| additions(&self.children, 0..self.children.len()).collect())
     }
 
+    /// Whether its own structure has a HOLE, an INTERSECT or a HULL.
+    pub fn has_booleans(&self) -> bool {
+        self.steps.is_some()
+    }
+
     pub fn names(&self) -> &Names {
         self.names.get_or_init(|| {
             let mut names = Names::default();

@@ -6,7 +6,7 @@ use nalgebra::Matrix4;
 use rustc_hash::FxHashMap;
 
 use super::geometry::Geometry;
-use super::prototype::Prototype;
+use super::prototype::{Name, Prototype};
 use super::value::Value;
 use crate::algebra::{Frame, Scalar};
 use crate::syntax::Symbol;
@@ -20,6 +20,13 @@ pub struct Instance {
     /// The axis, if it is the structure that gives it.
     pub spine: Option<Box<Spine>>,
     pub geometry: Arc<Geometry>,
+}
+
+impl Instance {
+    /// The value of a dimension, if it has that one and it is a number.
+    pub fn number(&self, name: Symbol) -> Option<f64> {
+        Some(self.dimensions[self.prototype.slot(Name::Dimension(name))?].as_ref()?.as_scalar()?.value)
+    }
 }
 
 /// An object's axis. Its frames are rigid, and it may be bent.

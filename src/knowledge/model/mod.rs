@@ -21,5 +21,5 @@ pub use instance::{Instance, Names, Spine};
 pub use likeness::{Modifiers, resolve};
 pub use procedure::{Procedure, Variables};
 pub use properties::{PROPERTY_NAMES, Properties};
-pub use prototype::{INHERITED, Name, Primitive, Prototype, Rank, slots};
+pub use prototype::{DEFAULT_FACETS, INHERITED, Name, Primitive, Prototype, Rank, slots};
 pub use value::{Handle, Value};

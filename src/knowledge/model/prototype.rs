@@ -10,6 +10,8 @@ use crate::syntax::{Error, ErrorKind, Form, Span, Symbol, symbol, with_stack};
 /// The dimensions that every object has, and that pass down to its parts.
 pub const INHERITED: [&str; 4] = ["MATERIAL", "DENSITY", "COLOR", "FACETS"];
 
+pub const DEFAULT_FACETS: f64 = 32.0;
+
 /// Where [`INHERITED`] stand among any prototype's dimensions.
 pub mod slots {
     pub const MATERIAL: usize = 0;

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use nalgebra::Matrix4;
+
 use super::Map;
 use super::definitions::Definitions;
 use super::journal::{Entry, Journal, Subject};
 use super::recipe::Named;
+use super::world::World;
 use crate::knowledge::limits;
 use crate::knowledge::model::Chain;
 use crate::syntax::{Form, Symbol, symbol};
@@ -26,6 +29,7 @@ pub struct State {
     /// What IT means.
     pub latest: Option<Symbol>,
     pub mode: Mode,
+    pub world: World,
     /// Every change adds to this, so it also tells whether there was one.
     pub journal: Journal,
     /// For each prototype, a number below which all of its automatic names are taken.
@@ -34,7 +38,38 @@ pub struct State {
 
 impl State {
     pub fn instance(&self, name: Symbol) -> Option<&Arc<Named>> {
-        self.instances.get(&if name == symbol!("IT") { self.latest? } else { name })
+        let name = if name == symbol!("IT") { self.latest? } else { name };
+        self.instances.get(&name).or_else(|| self.view(name))
+    }
+
+    /// Whether nothing has a size yet, so that the unit may change.
+    pub fn is_blank(&self) -> bool {
+        self.definitions.is_empty() && self.instances.is_empty() && self.world.is_untouched()
+    }
+
+    /// Puts a new version of an instance in place of the old, in the world too if it is there.
+    pub fn revise(&mut self, named: Named) -> Arc<Named> {
+        let named = Arc::new(named);
+        if let Some(component) = self.world.component(named.recipe.name) {
+            self.world.put(named.clone(), component.membership);
+        }
+        self.instances.insert(named.recipe.name, named.clone());
+        named
+    }
+
+    /// Moves one instance, in the world's axes.
+    pub fn shift(&mut self, name: Symbol, motion: &Matrix4<f64>) -> Symbol {
+        if let Some(named) = self.instances.get(&name) {
+            self.revise(named.moved(motion));
+        }
+        name
+    }
+
+    /// Takes an instance out of the world, and forgets it.
+    pub fn remove(&mut self, name: Symbol) {
+        self.world.take(name);
+        self.instances.remove(&name);
+        self.latest.take_if(|latest| *latest == name);
     }
 
     /// Adds to the journal a form that uses no instance.

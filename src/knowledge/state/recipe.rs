@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use nalgebra::Matrix4;
+use nalgebra::{Matrix4, Vector3};
 
 use super::Map;
 use super::definitions::Definitions;
 use super::history::Mode;
 use crate::knowledge::model::{Instance, Prototype, Variables};
 use crate::syntax::{Form, Symbol, with_stack};
+use crate::world::FeatureKind;
 
 /// The definitions and the named instances as some form saw them.
 #[derive(Clone)]
@@ -54,14 +55,74 @@ pub struct Recipe {
     /// What SET has changed since, by path, the latest last.
     pub settings: Vec<(Symbol, Closure)>,
     pub mode: Mode,
+    /// What has moved it since, in the world's axes.
+    pub moved: Matrix4<f64>,
+    pub features: Vec<Feature>,
 }
 
+/// A face, an edge or a corner with a name.
+#[derive(Clone)]
+pub struct Feature {
+    pub name: Symbol,
+    /// Tells which part of the instance has it.
+    pub part: String,
+    pub kind: FeatureKind,
+    /// In shares of that part's own box, so that it keeps its place when the sizes change.
+    pub near: Vector3<f64>,
+}
+
+impl Recipe {
+    pub fn new(name: Symbol, site: Form, body: Body, environment: Environment, mode: Mode) -> Self {
+        Self {
+            name,
+            site,
+            body,
+            environment,
+            settings: Vec::new(),
+            mode,
+            moved: Matrix4::identity(),
+            features: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone)]
 pub struct Named {
     pub recipe: Recipe,
     pub instance: Arc<Instance>,
     pub placement: Matrix4<f64>,
     /// The journal entry that made this version of it.
     pub entry: usize,
+}
+
+impl Named {
+    pub fn moved(&self, motion: &Matrix4<f64>) -> Self {
+        let recipe = Recipe { moved: motion * self.recipe.moved, ..self.recipe.clone() };
+        Self { recipe, instance: self.instance.clone(), placement: motion * self.placement, entry: self.entry }
+    }
+
+    /// At a new place, whatever transforms it was made with.
+    pub fn put_at(&self, placement: Matrix4<f64>) -> Self {
+        let mut named = Self { placement, ..self.clone() };
+        if let Body::Description(transforms, _) = &mut named.recipe.body {
+            *transforms = Arc::default();
+        }
+        named.recipe.moved = placement;
+        named
+    }
+
+    /// Where the part is that some steps lead to.
+    pub fn placement_of(&self, mut steps: &[Symbol]) -> Option<Matrix4<f64>> {
+        let (mut geometry, mut placement) = (&self.instance.geometry, self.placement);
+        while let [name, rest @ ..] = steps {
+            let ordinal = rest.first().and_then(|step| step.ordinal());
+            let child =
+                &geometry.children[*geometry.names().indices(*name).get(ordinal.unwrap_or(1).checked_sub(1)?)?];
+            (geometry, placement, steps) =
+                (&child.instance.geometry, placement * child.placement, &rest[usize::from(ordinal.is_some())..]);
+        }
+        Some(placement)
+    }
 }
 
 impl Drop for Origin {

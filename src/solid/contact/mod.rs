@@ -17,7 +17,7 @@ mod triangles;
 pub use collider::Collider;
 pub use convex::Convex;
 pub use distance::distance;
-pub use overlap::{intersection, may_overlap, overlap, touching_depth};
+pub use overlap::{may_overlap, overlap, touching_depth};
 pub use pieces::convex_pieces;
 pub use sweep::{Sweep, may_cross};
 pub use triangles::nearest_on_triangle;

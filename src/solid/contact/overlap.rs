@@ -29,7 +29,7 @@ pub fn may_overlap(a: &Lump, b: &Lump, depth: f64) -> bool {
 }
 
 /// What they share, by a boolean. None if they are apart, or only touch.
-pub fn intersection(a: &Lump, b: &Lump, work: &Work) -> Result<Option<Lump>, SolidError> {
+fn intersection(a: &Lump, b: &Lump, work: &Work) -> Result<Option<Lump>, SolidError> {
     let depth = touching_depth(a, b);
     if !may_overlap(a, b, depth) {
         return Ok(None);

@@ -162,7 +162,15 @@ impl<'a> Groups<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::drawing::test_scenes::{brick, cylinder};
+    use crate::solid::{Frustum, Section};
+
+    fn brick(width: f64, depth: f64, length: f64) -> Mesh {
+        Frustum { section: Section::Rectangle { width, depth }, length, bottom_scale: 1.0, top_scale: 1.0 }.mesh()
+    }
+
+    fn cylinder(bottom_scale: f64, top_scale: f64, length: f64) -> Mesh {
+        Frustum { section: Section::Circle { facets: 32 }, length, bottom_scale, top_scale }.mesh()
+    }
 
     /// Facets, real edges and facet lines.
     fn counts(mesh: &Mesh) -> [usize; 3] {
@@ -173,20 +181,20 @@ mod tests {
 
     #[test]
     fn diagonals_are_not_edges() {
-        assert_eq!(counts(&brick(1.0, 2.0, 3.0).mesh), [6, 12, 0]);
-        assert_eq!(counts(&cylinder(2.0, 1.0, 5.0).mesh), [34, 64, 32]);
-        assert_eq!(counts(&cylinder(1e-200, 0.0, 1e-200).mesh), [33, 32, 32]);
+        assert_eq!(counts(&brick(1.0, 2.0, 3.0)), [6, 12, 0]);
+        assert_eq!(counts(&cylinder(2.0, 1.0, 5.0)), [34, 64, 32]);
+        assert_eq!(counts(&cylinder(1e-200, 0.0, 1e-200)), [33, 32, 32]);
     }
 
     #[test]
     fn flush_faces_are_one_facet_whatever_their_surfaces() {
-        let mesh = Mesh { surfaces: (0..12).collect(), ..Mesh::clone(&brick(1.0, 2.0, 3.0).mesh) };
+        let mesh = Mesh { surfaces: (0..12).collect(), ..brick(1.0, 2.0, 3.0) };
         assert_eq!(counts(&mesh), [6, 12, 0]);
     }
 
     #[test]
     fn a_sliver_along_an_edge_only_splits_that_edge() {
-        let mut mesh = Mesh::clone(&brick(1.0, 2.0, 3.0).mesh);
+        let mut mesh = brick(1.0, 2.0, 3.0);
         let ([a, b, c], middle) = (mesh.triangles[0], mesh.vertices.len() as u32);
         mesh.vertices.push(nalgebra::center(&mesh.vertices[a as usize], &mesh.vertices[b as usize]));
         mesh.triangles[0] = [a, middle, c];

@@ -65,7 +65,7 @@ fn ordered([a, b]: [u32; 2]) -> [u32; 2] {
 
 #[cfg(test)]
 mod tests {
-    use crate::drawing::facets::Faceting;
+    use crate::solid::Faceting;
     use crate::solid::{self, Edge, Extrusion, Mesh, Profile};
 
     fn creased_edges(mesh: &Mesh) -> usize {

@@ -1,0 +1,239 @@
+//! The shortest way for a point among grown obstacles.
+//!
+//! In three dimensions it bends along their edges, not at their corners. So the graph's nodes are set out along what
+//! is free of each edge; then more finely beside the way that is found; and last each bend slides along its edge.
+
+use std::cell::Cell;
+
+use nalgebra::Point3;
+
+use super::grown::{Edge, Grown, passes_through};
+use crate::solid::{Bounds, BoxTree, Work};
+
+/// Nodes along an edge are this many to the length of the longest way that is looked for.
+const NODES_TO_A_LENGTH: f64 = 30.0;
+const REFINEMENTS: i32 = 3;
+const SLIDES: usize = 60;
+
+/// The search has run out of steps, or been interrupted.
+pub struct Spent;
+
+pub struct Budget<'a> {
+    pub left: Cell<usize>,
+    pub work: &'a Work,
+}
+
+impl Budget<'_> {
+    fn charge(&self, steps: usize) {
+        self.left.set(self.left.get().saturating_sub(steps));
+    }
+
+    pub fn spend(&self, steps: usize) -> Result<(), Spent> {
+        self.charge(steps);
+        if self.left.get() > 0 && self.work.check().is_ok() { Ok(()) } else { Err(Spent) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub place: Point3<f64>,
+    /// The free stretch of edge that it is on.
+    edge: Option<Edge>,
+}
+
+pub fn length(way: &[Node]) -> f64 {
+    way.array_windows().map(|[from, to]| (to.place - from.place).norm()).sum()
+}
+
+impl From<Point3<f64>> for Node {
+    fn from(place: Point3<f64>) -> Self {
+        Self { place, edge: None }
+    }
+}
+
+impl Node {
+    /// Whether the way to a point goes straight into the obstacle that it is on.
+    fn faces_away_from(&self, point: &Point3<f64>, slack: f64) -> bool {
+        self.edge.is_some_and(|edge| edge.normals.iter().all(|normal| normal.dot(&(point - self.place)) < -slack))
+    }
+}
+
+impl Edge {
+    fn at(&self, share: f64) -> Point3<f64> {
+        self.ends[0] + (self.ends[1] - self.ends[0]) * share
+    }
+
+    /// How far along its line a point is, as a share of its length, and how far from that line.
+    fn foot_of(&self, point: &Point3<f64>) -> (f64, f64) {
+        let along = self.ends[1] - self.ends[0];
+        let share = (point - self.ends[0]).dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE);
+        (share, (point - self.at(share)).norm())
+    }
+
+    /// Where the shortest way between two points touches it, by unfolding them into one plane.
+    fn best_between(&self, from: &Point3<f64>, to: &Point3<f64>) -> Point3<f64> {
+        let ((first, off), (second, on)) = (self.foot_of(from), self.foot_of(to));
+        self.at((first + (second - first) * off / (off + on).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0))
+    }
+
+    /// Evenly along what is within `radius` of a point, with the ends and the middle of that.
+    fn nodes_near(&self, centre: &Point3<f64>, radius: f64, spacing: f64) -> impl Iterator<Item = Node> + use<> {
+        let (edge, (share, off), whole) = (*self, self.foot_of(centre), (self.ends[1] - self.ends[0]).norm());
+        let reach = (radius * radius - off * off).max(0.0).sqrt() / whole.max(f64::MIN_POSITIVE);
+        let (low, high) = ((share - reach).max(0.0), (share + reach).min(1.0));
+        let steps =
+            if (high - low) * whole < 1e-7 * spacing { 0.0 } else { ((high - low) * whole / spacing).ceil().max(2.0) };
+        let count = if off < radius && low <= high { steps as u32 + 1 } else { 0 };
+        (0..count).map(move |step| Node {
+            place: edge.at(low + (high - low) * f64::from(step) / steps.max(1.0)),
+            edge: Some(edge),
+        })
+    }
+}
+
+pub struct Graph<'a> {
+    obstacles: &'a [Grown],
+    tree: BoxTree,
+    /// What is free of the obstacles' edges.
+    edges: Vec<Edge>,
+    /// How far inside an obstacle is still on it.
+    slack: f64,
+    last_in_the_way: Cell<usize>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(obstacles: &'a [Grown], slack: f64, budget: &'a Budget) -> Result<Self, Spent> {
+        let tree = BoxTree::new(obstacles.iter().map(|obstacle| obstacle.bounds).enumerate());
+        let mut graph = Self { obstacles, tree, edges: Vec::new(), slack, last_in_the_way: Cell::new(0), budget };
+        for edge in obstacles.iter().flat_map(|obstacle| &obstacle.edges) {
+            budget.spend(10)?;
+            graph.add_what_is_free(edge);
+        }
+        Ok(graph)
+    }
+
+    fn stretch_within(&self, obstacle: usize, segment: &[Point3<f64>; 2], slack: f64) -> Option<[f64; 2]> {
+        let obstacle = self.obstacles.get(obstacle)?;
+        self.budget.charge(10 + obstacle.planes.len() / 2);
+        obstacle.stretch_within(segment, slack)
+    }
+
+    /// Where a gap is exactly as wide as the mover, what is left of an edge is one point.
+    fn add_what_is_free(&mut self, edge: &Edge) {
+        let near = self.tree.search(|bounds| passes_through(&edge.ends, bounds));
+        let mut covered: Vec<[f64; 2]> =
+            near.filter_map(|obstacle| self.stretch_within(obstacle, &edge.ends, self.slack)).collect();
+        covered.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+        let mut free_from = 0.0;
+        for [entry, exit] in covered.into_iter().chain([[1.0; 2]]) {
+            self.edges
+                .extend((entry > free_from).then(|| Edge { ends: [edge.at(free_from), edge.at(entry)], ..*edge }));
+            free_from = exit.max(free_from);
+        }
+    }
+
+    fn sees(&self, from: &Point3<f64>, to: &Point3<f64>) -> bool {
+        let segment = [*from, *to];
+        let is_in_the_way = |obstacle: &usize| self.stretch_within(*obstacle, &segment, 4.0 * self.slack).is_some();
+        let passes = |bounds: &Bounds| {
+            self.budget.charge(4);
+            passes_through(&segment, bounds)
+        };
+        let found = Some(self.last_in_the_way.get())
+            .filter(is_in_the_way)
+            .or_else(|| self.tree.search(passes).find(is_in_the_way));
+        found.inspect(|&obstacle| self.last_in_the_way.set(obstacle)).is_none()
+    }
+
+    /// A*, from the first node to the second, among ways no longer than `longest`. Every node may see every other,
+    /// so a line of sight is tested only when it would shorten the way to a node.
+    fn search(&self, nodes: &[Node], mut longest: f64) -> Result<Option<Vec<Node>>, Spent> {
+        let to_go: Vec<f64> = nodes.iter().map(|node| (nodes[1].place - node.place).norm()).collect();
+        let (mut gone, mut before) = (vec![f64::INFINITY; nodes.len()], vec![None; nodes.len()]);
+        let (mut current, mut waiting): (usize, Vec<usize>) = (0, (1..nodes.len()).collect());
+        gone[0] = 0.0;
+        while current != 1 {
+            self.budget.spend(waiting.len())?;
+            let (here, mut best) = (&nodes[current], (f64::INFINITY, 0));
+            for (place, &next) in waiting.iter().enumerate() {
+                let (there, so_far) = (&nodes[next], gone[current] + (nodes[next].place - here.place).norm());
+                if so_far < gone[next] - self.slack
+                    && so_far + to_go[next] <= longest
+                    && !here.faces_away_from(&there.place, 100.0 * self.slack)
+                    && !there.faces_away_from(&here.place, 100.0 * self.slack)
+                    && self.sees(&here.place, &there.place)
+                {
+                    (gone[next], before[next]) = (so_far, Some(current));
+                }
+                best = if gone[next] + to_go[next] < best.0 { (gone[next] + to_go[next], place) } else { best };
+            }
+            if best.0.is_infinite() {
+                return Ok(None);
+            }
+            (current, longest) = (waiting.swap_remove(best.1), longest.min(gone[1]));
+        }
+        let mut way: Vec<Node> = std::iter::successors(Some(1), |&node| before[node]).map(|node| nodes[node]).collect();
+        way.reverse();
+        Ok(Some(way))
+    }
+
+    /// Looks among ever longer ways, from a little over `at_least`.
+    pub fn shortest(&self, [start, goal]: [Point3<f64>; 2], at_least: f64) -> Result<Option<Vec<Node>>, Spent> {
+        let (middle, mut longest) = (nalgebra::center(&start, &goal), 1.3 * at_least);
+        let farthest = self.tree.bounds().map_or(0.0, |all| (all.centre() - middle).norm() + all.size().norm());
+        loop {
+            let is_last = longest > 2.0 * farthest + at_least;
+            let along = |edge: &Edge| {
+                let best = Node { place: edge.best_between(&start, &goal), edge: Some(*edge) };
+                edge.nodes_near(&middle, longest / 2.0, longest / NODES_TO_A_LENGTH).chain([best])
+            };
+            let useful = self
+                .edges
+                .iter()
+                .flat_map(along)
+                .filter(|node| (node.place - start).norm() + (goal - node.place).norm() <= longest);
+            let nodes: Vec<Node> = [start.into(), goal.into()].into_iter().chain(useful).collect();
+            match self.search(&nodes, if is_last { f64::INFINITY } else { longest })? {
+                None if !is_last => longest *= 1.6,
+                way => return Ok(way.map(|way| self.tightened(way))),
+            }
+        }
+    }
+
+    /// The same way round, with its bends at better places.
+    pub fn refined(&self, mut way: Vec<Node>) -> Result<Vec<Node>, Spent> {
+        for round in 0..REFINEMENTS {
+            let (radius, bends) = (length(&way) / 10.0 / 3_f64.powi(round), &way[1..way.len() - 1]);
+            let mut nodes = [&[way[0], way[way.len() - 1]], bends].concat();
+            for edge in &self.edges {
+                let gap = |bend: &&Node| (edge.best_between(&bend.place, &bend.place) - bend.place).norm();
+                let nearest = bends.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+                nodes.extend(nearest.into_iter().flat_map(|bend| edge.nodes_near(&bend.place, radius, radius / 6.0)));
+            }
+            way = self.search(&nodes, length(&way))?.map_or(way, |better| self.tightened(better));
+        }
+        Ok(way)
+    }
+
+    /// Drops the bends that are not needed, and slides the others along their edges.
+    fn tightened(&self, mut way: Vec<Node>) -> Vec<Node> {
+        for _ in 0..SLIDES {
+            let before = length(&way);
+            for bend in (1..way.len() - 1).rev() {
+                let (from, Node { place, edge }, to) = (way[bend - 1].place, way[bend], way[bend + 1].place);
+                if self.sees(&from, &to) {
+                    way.remove(bend);
+                } else if let Some(best) = edge.map(|edge| edge.best_between(&from, &to)) {
+                    let mut tries = [1.0, 0.5, 0.1].into_iter().map(|share| place + (best - place) * share);
+                    way[bend].place =
+                        tries.find(|moved| self.sees(&from, moved) && self.sees(moved, &to)).unwrap_or(place);
+                }
+            }
+            if length(&way) >= before {
+                break;
+            }
+        }
+        way
+    }
+}
