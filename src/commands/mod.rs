@@ -25,6 +25,7 @@ mod measures;
 mod overlays;
 mod picture_options;
 mod pictures;
+mod poses;
 mod positions;
 mod presentation;
 mod profiles;
@@ -60,6 +61,7 @@ const SECTIONS: &[Section] = &[
     Section { title: "Profiles and spines", words: profiles::WORDS },
     Section { title: "Positions and sizes", words: positions::WORDS },
     Section { title: "Measures", words: measures::WORDS },
+    Section { title: "Stable poses", words: poses::WORDS },
     Section { title: "Formulas", words: formulas::WORDS },
     Section { title: "Ranges", words: ranges::WORDS },
     Section { title: "Tolerances", words: tolerances::WORDS },

@@ -8,6 +8,7 @@ mod joint_path;
 mod linkage;
 mod mechanism;
 mod route;
+pub mod stable;
 mod stride;
 
 pub use crowd::{Clash, Crowd};
