@@ -10,3 +10,4 @@ mod reasoning;
 mod saving;
 mod support;
 mod transcripts;
+mod world;

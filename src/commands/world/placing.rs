@@ -1,6 +1,6 @@
 //! Putting things in the world, moving them, and taking them out.
 
-use nalgebra::Matrix4;
+use nalgebra::{Matrix4, Point3};
 
 use super::admission::{admit, test_placement};
 use super::sets::{component, members, settled, wholes};
@@ -9,7 +9,8 @@ use crate::commands::instances::instance_name;
 use crate::knowledge::interpret::{Call, Interpreter, Word};
 use crate::knowledge::model::Value;
 use crate::knowledge::state::{Membership, World};
-use crate::syntax::{Error, ErrorKind, Result, Symbol, listing, symbol};
+use crate::solid::Bounds;
+use crate::syntax::{Error, ErrorKind, Kind, Result, Symbol, listing, symbol};
 
 pub const WORDS: &[Word] = &[
     Word::new("(PLACE name item...)", "As MAKE, but into the world, unless it would be out of BOUNDS or CLASH. With no items, it places an instance from the bench.")
@@ -55,7 +56,7 @@ fn place(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
                 .state()
                 .instance(name)
                 .is_some()
-                .then(|| interpreter.object(&form.derive(crate::syntax::Kind::Symbol(name)), &Default::default()));
+                .then(|| interpreter.object(&form.derive(Kind::Symbol(name)), &Default::default()));
             let missing = || {
                 form.error(ErrorKind::Unknown, format!("there is no instance {name}"))
                     .hint(format!("say what it is, as in ({} {name} (CUBE))", call.name))
@@ -69,6 +70,7 @@ fn place(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     if let Some(named) = state.instances.get(&name) {
         state.world.put(named.clone(), membership);
     }
+    state.latest = Some(name);
     test_placement(interpreter, &World::default(), &[name])?;
     if had_relations && !items.is_empty() && !interpreter.session.is_restoring {
         interpreter.remark(
@@ -87,6 +89,28 @@ fn check_graphic(interpreter: &Interpreter, call: Call, names: &[Symbol]) -> Res
             .error(ErrorKind::Value, format!("{name} was placed, and {} is for what was drawn", call.name))
             .hint("use REPLACE or REMOVE")),
         None => Ok(()),
+    }
+}
+
+/// The transforms that a structure begins with move its pieces and not its origin, which is easily forgotten.
+pub fn note_far_origin(interpreter: &mut Interpreter, name: Symbol, call: Call) {
+    let Some(component) =
+        interpreter.state().world.component(name).filter(|each| each.named.instance.prototype.is_unnamed())
+    else {
+        return;
+    };
+    let origin = Point3::from(component.named.placement.column(3).xyz());
+    let is_far = component.rough_bounds().is_some_and(|bounds| !bounds.touches(&Bounds { low: origin, high: origin }));
+    if is_far && !interpreter.session.is_restoring {
+        let place = Value::from_iter(origin.iter().copied()).to_plain_datum();
+        let note = Error::note(format!(
+            "{} goes by the origin of {name}, which is at {place}, away from its pieces",
+            call.name
+        ));
+        interpreter.remark(
+            note.at(call.form.span())
+                .hint("a structure stands where it began; make it a prototype to give it an origin of its own"),
+        );
     }
 }
 
@@ -113,6 +137,7 @@ fn replace(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
         Ok(((name, interpreter.plain_motion(&call.arguments[1..], call.scope)?), settled(call, &[&[name]])))
     })?;
     check_graphic(interpreter, call, &[name])?;
+    note_far_origin(interpreter, name, call);
     let Some(old) = before.component(name).map(|each| &each.named) else { return Ok(Value::nil()) };
     let moved = shift(interpreter, &[name], &(placement * Frame::from(old.placement).inverse().matrix));
     interpreter.state_mut().revise(old.put_at(placement));

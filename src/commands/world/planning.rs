@@ -3,6 +3,7 @@
 use nalgebra::{Matrix4, Vector3};
 
 use super::crowds::{crowd_of_components, obstacles, show_volume};
+use super::placing::{note_far_origin, shift};
 use super::rig::{rigging, standing};
 use super::selections::WALL;
 use super::sets::component;
@@ -68,6 +69,7 @@ fn not_found(budget: &str) -> Error {
 fn translation(interpreter: &mut Interpreter, subject: &Form, goal: &Form, call: Call) -> Result<Value> {
     let (name, goal) =
         (component(interpreter, subject, call.scope)?, Vector3::from(interpreter.point(goal, call.scope)?.values()));
+    note_far_origin(interpreter, name, call);
     let world = interpreter.state().world.clone();
     let (names, start) = (
         world.with_followers(&[name]),
@@ -111,7 +113,7 @@ fn translation(interpreter: &mut Interpreter, subject: &Form, goal: &Form, call:
     interpreter.supposing(|interpreter| {
         found.offsets.array_windows().try_for_each(|[from, to]| {
             let before = interpreter.state().world.clone();
-            let moved = super::placing::shift(interpreter, &[name], &Matrix4::new_translation(&(to - from)));
+            let moved = shift(interpreter, &[name], &Matrix4::new_translation(&(to - from)));
             keep_up_relations(interpreter, &before, &moved, None)
         })
     })?;

@@ -122,6 +122,7 @@ fn links(
             (leader != links.len()).then_some(Mimic { joint: leader, multiplier: rate / its_rate, offset: 0.0 });
         links.push((bare(Some(joint)), rest));
     }
+    coupled.dedup();
     if !coupled.is_empty() {
         interpreter.remark(Error::note(format!(
             "URDF has no closed loops or formulas, so these joints are free in it: {}",

@@ -10,10 +10,19 @@ use super::making::with_variables;
 use super::scope::Scope;
 use crate::algebra::{Frame, Scalar};
 use crate::knowledge::state::{Bond, Drive, Entry, Joint, Named, Subject, Tie};
-use crate::syntax::{Error, ErrorKind, Form, Result, Symbol};
+use crate::syntax::{Error, ErrorKind, Form, Result, Symbol, round_to_digits};
 
 fn inverse(placement: Matrix4<f64>) -> Matrix4<f64> {
     Frame::from(placement).inverse().matrix
+}
+
+/// One placement in the frame of another, without the noise that would clutter a formula.
+fn offset_from(carrier: Matrix4<f64>, placement: &Matrix4<f64>) -> Frame {
+    let (offset, reach) = (inverse(carrier) * placement, carrier.column(3).amax().max(placement.column(3).amax()));
+    let tidy = |_, column, entry: f64| {
+        if entry.abs() < 1e-13 * if column == 3 { reach } else { 1.0 } { 0.0 } else { round_to_digits(entry, 13) }
+    };
+    offset.map_with_location(tidy).into()
 }
 
 impl Interpreter<'_> {
@@ -100,7 +109,7 @@ impl Interpreter<'_> {
         let (site, scope) = (&named.recipe.site, Scope::default());
         let root = self.deeper(site, |this| this.open(&carrier, &scope))?;
         let part = self.descend(root, steps, site)?;
-        let frame = &self.frame(&part, &scope)? * &Frame::from(inverse(placement) * named.placement);
+        let frame = &self.frame(&part, &scope)? * &offset_from(placement, &named.placement);
         let (true, Bond::Joint(joint)) = (is_own, &tie.bond) else { return Ok(Some(frame)) };
         let (present, amount) = match &joint.drive {
             Drive::Dimension(dimension) => {

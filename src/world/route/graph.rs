@@ -5,13 +5,15 @@
 
 use std::cell::Cell;
 
-use nalgebra::Point3;
+use nalgebra::{Point3, Vector3};
 
 use super::grown::{Edge, Grown, passes_through};
 use crate::solid::{Bounds, BoxTree, Work};
 
 /// Nodes along an edge are this many to the length of the longest way that is looked for.
 const NODES_TO_A_LENGTH: f64 = 30.0;
+/// The sine of the steepest angle at which a way is taken to graze an edge. Nodes are a little off the true bends.
+const GRAZING: f64 = 0.2;
 const REFINEMENTS: i32 = 3;
 const SLIDES: usize = 60;
 
@@ -52,9 +54,13 @@ impl From<Point3<f64>> for Node {
 }
 
 impl Node {
-    /// Whether the way to a point goes straight into the obstacle that it is on.
-    fn faces_away_from(&self, point: &Point3<f64>, slack: f64) -> bool {
-        self.edge.is_some_and(|edge| edge.normals.iter().all(|normal| normal.dot(&(point - self.place)) < -slack))
+    /// Whether a step from it rises from the obstacle that it is on by an amount within a range. A shortest way only
+    /// grazes the edges that it bends on.
+    fn allows(&self, step: &Vector3<f64>, [least, most]: [f64; 2]) -> bool {
+        self.edge.is_none_or(|edge| {
+            let [first, second] = edge.normals.map(|normal| normal.dot(step));
+            first.max(second) >= least && first.min(second) <= most
+        })
     }
 }
 
@@ -150,6 +156,7 @@ impl<'a> Graph<'a> {
     /// so a line of sight is tested only when it would shorten the way to a node.
     fn search(&self, nodes: &[Node], mut longest: f64) -> Result<Option<Vec<Node>>, Spent> {
         let to_go: Vec<f64> = nodes.iter().map(|node| (nodes[1].place - node.place).norm()).collect();
+        let steepest = if longest.is_finite() { GRAZING } else { 1.0 };
         let (mut gone, mut before) = (vec![f64::INFINITY; nodes.len()], vec![None; nodes.len()]);
         let (mut current, mut waiting): (usize, Vec<usize>) = (0, (1..nodes.len()).collect());
         gone[0] = 0.0;
@@ -157,11 +164,13 @@ impl<'a> Graph<'a> {
             self.budget.spend(waiting.len())?;
             let (here, mut best) = (&nodes[current], (f64::INFINITY, 0));
             for (place, &next) in waiting.iter().enumerate() {
-                let (there, so_far) = (&nodes[next], gone[current] + (nodes[next].place - here.place).norm());
+                let (there, step) = (&nodes[next], nodes[next].place - here.place);
+                let (so_far, rises) =
+                    (gone[current] + step.norm(), [-100.0 * self.slack, steepest * step.norm() + 100.0 * self.slack]);
                 if so_far < gone[next] - self.slack
                     && so_far + to_go[next] <= longest
-                    && !here.faces_away_from(&there.place, 100.0 * self.slack)
-                    && !there.faces_away_from(&here.place, 100.0 * self.slack)
+                    && here.allows(&step, rises)
+                    && there.allows(&-step, rises)
                     && self.sees(&here.place, &there.place)
                 {
                     (gone[next], before[next]) = (so_far, Some(current));
@@ -180,7 +189,7 @@ impl<'a> Graph<'a> {
 
     /// Looks among ever longer ways, from a little over `at_least`.
     pub fn shortest(&self, [start, goal]: [Point3<f64>; 2], at_least: f64) -> Result<Option<Vec<Node>>, Spent> {
-        let (middle, mut longest) = (nalgebra::center(&start, &goal), 1.3 * at_least);
+        let (middle, mut longest) = (nalgebra::center(&start, &goal), 1.04 * at_least);
         let farthest = self.tree.bounds().map_or(0.0, |all| (all.centre() - middle).norm() + all.size().norm());
         loop {
             let is_last = longest > 2.0 * farthest + at_least;
@@ -195,7 +204,7 @@ impl<'a> Graph<'a> {
                 .filter(|node| (node.place - start).norm() + (goal - node.place).norm() <= longest);
             let nodes: Vec<Node> = [start.into(), goal.into()].into_iter().chain(useful).collect();
             match self.search(&nodes, if is_last { f64::INFINITY } else { longest })? {
-                None if !is_last => longest *= 1.6,
+                None if !is_last => longest = at_least + 3.0 * (longest - at_least),
                 way => return Ok(way.map(|way| self.tightened(way))),
             }
         }

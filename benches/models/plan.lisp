@@ -1,0 +1,10 @@
+; A box crosses a room that holds 50 tumbled bricks and rods.
+(WREGION (BY (BRICK (WIDTH 260) (DEPTH 110) (LENGTH 110)) CENTER))
+(PLACE CLUTTER (REPEAT (I 1 50)
+  (TRANSLATE (* 80 (SIN (* I I 17.013))) (* 32 (SIN (* I I 23.171))) (* 32 (SIN (* I I 31.337))))
+  (ROTATE Z (* I 37.3)) (ROTATE Y (* I 53.9))
+  (IF (= (MOD I 3) 0)
+      (BY (CYLINDER (LENGTH 40) (DIAMETER 16)) CENTER)
+      (BY (BRICK (WIDTH 16) (DEPTH 24) (LENGTH 32)) CENTER))))
+(PLACE BOX (TRANSLATE X -115) (CUBE (LENGTH 10)))
+(PRINT (GET (PLAN BOX (115 0 0)) 'LENGTH))

@@ -1,0 +1,56 @@
+; How far can the blade be lifted and dropped before something is in the way? The problem is from GRIN.
+; A ram on each side closes the loop between the chassis and a pusher, so its length sets the angle of lift.
+;
+;   maquette examples/bulldozer.lisp -e '(EXPORT DOZER "lift.gif" (MOTION DOZER.RAM-LENGTH LONGEST SHORTEST))'
+(UNITS MM)
+
+(PUTPROPS TRACK
+  DIMENSIONS ((COLOR 'BLACK))
+  STRUCTURE ((HULL (REPEAT (END -1 1 2) (TRANSLATE (* END 1100) 225 400) (ROTATE X 90) (CYLINDER (LENGTH 450) (DIAMETER 800))))))
+
+(PUTPROPS BLADE
+  DIMENSIONS ((WIDTH 2900))
+  KIND PART
+  STRUCTURE ((TRANSLATE Y (/ WIDTH 2)) (ROTATE X 90)
+             (LAMINUM (LENGTH WIDTH)
+                      (PROFILE (POLYGON (0 -330) (380 -400) (ARC (170 130) (300 700)) (0 620))))))
+
+(PUTPROPS BULLDOZER
+  DOC "A bulldozer whose blade is lifted by two rams."
+  DIMENSIONS ((RAM-LENGTH (BETWEEN 900 1750 1400)) (COLOR 'YELLOW) (MATERIAL 'STEEL)
+              (PUSHER-LENGTH 2300) (LUG 1500) (MOUNT-X 800) (MOUNT-Z 1200)
+              ; Seen from the pusher's pivot, the lug is as far from the mount as the ram is long.
+              (LIFT (ROOT (A -45 50) (= (DISTANCE (LIST (* LUG (COS A)) 0 (* LUG (SIN A))) (LIST MOUNT-X 0 MOUNT-Z)) RAM-LENGTH)))
+              (RAM-ANGLE (ATAN (- (* LUG (COS LIFT)) MOUNT-X) (- (* LUG (SIN LIFT)) MOUNT-Z))))
+  STRUCTURE ((CHASSIS)
+             (REPEAT (SIDE -1 1 2) (TRANSLATE Y (* SIDE 925)) (TRACK))
+             (TRANSLATE -200 0 400)
+             (REPEAT (SIDE -1 1 2)
+               (TRANSLATE MOUNT-X (* SIDE 1400) MOUNT-Z) (JOINT (ROTATE Y RAM-ANGLE))
+               (PART BARREL (CYLINDER (LENGTH 850) (DIAMETER 170)) (HOLE (TRANSLATE Z 40) (CYLINDER (LENGTH 810) (DIAMETER 90))))
+               (JOINT (TRANSLATE Z RAM-LENGTH))
+               (PART ROD (ROTATE Y 180) (CYLINDER (LENGTH 860) (DIAMETER 90) (COLOR 'SILVER))))
+             (JOINT (ROTATE -Y LIFT))
+             (REPEAT (SIDE -1 1 2)
+               (TRANSLATE Y (* SIDE 1230)) (ROTATE Y 90)
+               (PART PUSHER (BRICK (WIDTH 200) (DEPTH 160) (LENGTH PUSHER-LENGTH)))
+               (TRANSLATE 0 (* SIDE 80) LUG) (ROTATE X (* SIDE -90))
+               (PART PIN (CYLINDER (LENGTH 45) (DIAMETER 120))))
+             (PART BRACE (TRANSLATE 1830 1150 0) (ROTATE X 90) (CYLINDER (LENGTH 2300) (DIAMETER 160)))
+             (TRANSLATE X PUSHER-LENGTH)
+             (BLADE)))
+
+(PUTPROPS CHASSIS
+  KIND PART
+  STRUCTURE (((TRANSLATE 150 0 350) (BRICK (WIDTH 2400) (DEPTH 1400) (LENGTH 1100) (CHAMFER 60)))
+             ((TRANSLATE 150 0 1000) (BRICK (WIDTH 2000) (DEPTH 2620) (LENGTH 40)))
+             ((TRANSLATE -500 0 1450) (BRICK (WIDTH 1000) (DEPTH 1200) (LENGTH 900) (TAPER -.15)))
+             ((TRANSLATE 600 0 1450) (BRICK (WIDTH 220) (DEPTH 2620) (LENGTH 260)))))
+
+(PLACE GROUND (TRANSLATE -100 0 -100) (BRICK (WIDTH 3000) (DEPTH 3400) (LENGTH 100) (COLOR "#a08b70")))
+(PLACE DOZER (BULLDOZER))
+
+; The ram's travel, and the lift at each end of it.
+(DEFINE SHORTEST (PRINT (FIRST-CLASH DOZER.RAM-LENGTH 1400 900)))
+(DEFINE LONGEST (PRINT (FIRST-CLASH DOZER.RAM-LENGTH 1400 1750)))
+(PRINT (TABULATE (DOZER.RAM-LENGTH SHORTEST LONGEST) (DOZER.LIFT (Z (POSITION DOZER.BLADE)))))
