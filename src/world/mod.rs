@@ -3,6 +3,7 @@
 mod crowd;
 mod enclosure;
 mod feature;
+pub mod fit;
 mod index;
 mod joint_path;
 mod linkage;

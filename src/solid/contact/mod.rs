@@ -20,4 +20,4 @@ pub use distance::distance;
 pub use overlap::{may_overlap, overlap, touching_depth};
 pub use pieces::convex_pieces;
 pub use sweep::{Sweep, may_cross};
-pub use triangles::nearest_on_triangle;
+pub use triangles::{line_through, nearest_on_triangle};
