@@ -8,6 +8,7 @@
 
 mod atomic;
 mod body;
+pub mod cloud;
 pub mod csv;
 pub mod dxf;
 pub mod gif;
@@ -33,7 +34,7 @@ use std::io;
 use crate::drawing::Page;
 pub use atomic::write_atomically;
 pub use body::{Body, Node};
-pub use read::{MAX_MESH_BYTES, read_mesh};
+pub use read::{MAX_CLOUD_BYTES, MAX_MESH_BYTES, MAX_POINTS, read_cloud, read_mesh};
 
 fn invalid_input(message: &'static str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, message)

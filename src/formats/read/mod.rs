@@ -4,6 +4,7 @@
 //! its shells, see which are cavities of which, and group the triangles into surfaces. What has one plain meaning is
 //! mended without a word. A hole has none, and is an error.
 
+mod cloud;
 mod error;
 mod kind;
 mod limits;
@@ -19,6 +20,7 @@ mod text;
 mod three_mf;
 
 use crate::solid::Mesh;
+pub use cloud::{MAX_CLOUD_BYTES, MAX_POINTS, read_cloud};
 pub use error::ReadError;
 use error::Result;
 use kind::Kind;
