@@ -13,6 +13,8 @@ mod english;
 mod equations;
 mod export;
 mod files;
+mod fitted;
+mod fitting;
 mod formulas;
 mod help;
 mod ideal_volume;
@@ -32,6 +34,7 @@ mod profiles;
 mod proofs;
 mod ranges;
 mod sampling;
+mod scanning;
 mod scenes;
 mod sheets;
 mod solving;
@@ -67,6 +70,7 @@ const SECTIONS: &[Section] = &[
     Section { title: "Tolerances", words: tolerances::WORDS },
     Section { title: "Solving", words: solving::WORDS },
     Section { title: "Proofs", words: proofs::WORDS },
+    Section { title: "Point clouds", words: fitting::WORDS },
     Section { title: "English", words: english::WORDS },
     Section { title: "Parts", words: walks::WORDS },
     Section { title: "Placing in the world", words: world::placing::WORDS },

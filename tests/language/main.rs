@@ -3,6 +3,7 @@
 mod documents;
 mod english;
 mod files;
+mod fitting;
 mod formulas;
 mod library;
 mod random;
