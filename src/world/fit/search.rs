@@ -73,7 +73,7 @@ impl Search<'_> {
         let mut revised = self.finals(
             [(spun, 3), (jolted, 2), (flipped, 2)].into_iter().flat_map(|(all, kept)| estimates(best_of(all, kept))),
         );
-        revised.extend(self.heats(starts::tumbled(morph, best, core), if self.is_small() { 12 } else { 4 }));
+        revised.extend(self.heats(starts::tumbled(morph, best, core), 12));
         revised
     }
 
