@@ -23,6 +23,11 @@ impl Bounds {
         self.low.coords.zip_map(&self.high.coords, f64::midpoint).into()
     }
 
+    /// Its largest coordinate, of either sign.
+    pub fn reach(&self) -> f64 {
+        self.low.coords.amax().max(self.high.coords.amax())
+    }
+
     /// The greatest value over the box of the linear function that a row of a placement is.
     pub fn greatest(&self, row: &RowVector4<f64>) -> f64 {
         (0..3).map(|i| (row[i] * self.low[i]).max(row[i] * self.high[i])).sum::<f64>() + row[3]
@@ -37,7 +42,7 @@ impl Bounds {
 
     /// Grown by more than rounding can have taken from it.
     pub fn padded(&self) -> Bounds {
-        self.grown(1e-9 * self.size().max() + 1e-13 * self.low.coords.amax().max(self.high.coords.amax()))
+        self.grown(1e-9 * self.size().max() + 1e-13 * self.reach())
     }
 
     pub fn grown(&self, margin: f64) -> Bounds {

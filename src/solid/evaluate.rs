@@ -133,7 +133,7 @@ impl Placed {
 /// A lump that was read from a file. One that is tiny for its distance from the origin must have had more digits.
 fn rounded(lump: Lump) -> Lump {
     let bounds = lump.polyhedron.bounds;
-    let reach = bounds.low.coords.amax().max(bounds.high.coords.amax());
+    let reach = bounds.reach();
     Lump { rounding: 2.0 * f64::from(f32::EPSILON) * reach.min(100.0 * bounds.size().max()), ..lump }
 }
 

@@ -105,7 +105,7 @@ fn translation(interpreter: &mut Interpreter, subject: &Form, goal: &Form, call:
     })?;
     if found.may_be_long {
         let note = Error::note(
-            "some intricate bodies were taken as their convex hulls, so a path through their hollows may be shorter",
+            "curved or intricate bodies were simplified for the search, so a path through a tight gap or a hollow may be shorter",
         );
         interpreter.remark(note.at(call.form.span()).hint("fewer FACETS make them simpler"));
     }

@@ -34,7 +34,7 @@ impl Interpreter<'_> {
                 form.error(ErrorKind::Geometry, format!("{} is empty, so it has no bounds", object.path()))
                     .hint("it has no piece with any volume")
             })?;
-        let noise = 1e-14 * bounds.low.coords.amax().max(bounds.high.coords.amax());
+        let noise = 1e-14 * bounds.reach();
         let corners = [bounds.low, bounds.high]
             .map(|corner| [0, 1, 2].map(|i| if corner[i].abs() <= noise { 0.0 } else { corner[i] }));
         if !self.is_deriving() {

@@ -63,7 +63,7 @@ impl Component {
 
     /// How far from the origin it goes, roughly.
     pub fn reach(&self) -> f64 {
-        self.rough_bounds().map_or(0.0, |Bounds { low, high }| low.coords.amax().max(high.coords.amax()))
+        self.rough_bounds().map_or(0.0, |bounds| bounds.reach())
     }
 
     /// None if it is empty.

@@ -7,8 +7,8 @@ use nalgebra::{Matrix3, Point3, Vector3};
 use rustc_hash::FxHashMap;
 
 use super::{Faceted, Operation};
+use crate::solid::Mesh;
 use crate::solid::polyhedron::{Lump, Plane, Planes, Polyhedron};
-use crate::solid::{Bounds, Mesh};
 
 /// Planes are one if they differ by less than this: in angle, and in distance relative to the size of the result.
 const TOLERANCE: f64 = 1e-9;
@@ -59,7 +59,7 @@ impl Faces {
     pub fn of(operation: Operation, operands: &[Lump]) -> (Self, Vec<Faceted>) {
         let reach = |lumps: &[Lump]| {
             let bounds = lumps.iter().map(Lump::rough_bounds).reduce(|a, b| a.union(&b));
-            bounds.map_or(0.0, |Bounds { low, high }| low.coords.amax().max(high.coords.amax()))
+            bounds.map_or(0.0, |bounds| bounds.reach())
         };
         // The kernel rounds in proportion to the largest operand, even one that only cuts.
         let size = if operation == Operation::Union {

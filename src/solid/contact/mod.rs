@@ -18,6 +18,6 @@ pub use collider::Collider;
 pub use convex::Convex;
 pub use distance::distance;
 pub use overlap::{may_overlap, overlap, touching_depth};
-pub use pieces::convex_pieces;
+pub use pieces::{convex_pieces, corners_behind};
 pub use sweep::{Sweep, may_cross};
 pub use triangles::{line_through, nearest_on_triangle};

@@ -3,7 +3,7 @@
 use nalgebra::{Point3, Vector3};
 
 use crate::solid::polyhedron::{Plane, Polyhedron};
-use crate::solid::{SolidError, Work};
+use crate::solid::{Bounds, SolidError, Work};
 
 /// How many faces are tried for each division.
 const CANDIDATES: usize = 12;
@@ -37,21 +37,34 @@ fn divider(faces: &[Face], slack: f64) -> Option<Plane> {
     faces.iter().step_by(faces.len().div_ceil(CANDIDATES).max(1)).map(|face| face.plane).min_by_key(cost)
 }
 
-/// The corners of what is behind all of some planes, within `reach` of `centre`.
-fn corners_behind(planes: &[Plane], centre: &Point3<f64>, reach: f64) -> Vec<Point3<f64>> {
-    let (mut corners, mut spare): (Vec<Point3<f64>>, _) = Default::default();
-    for (index, plane) in planes.iter().enumerate() {
-        let middle = centre - plane.normal * plane.height(centre);
+/// The corners of what there is of a box behind all of some planes.
+pub fn corners_behind<'a>(planes: impl Iterator<Item = &'a Plane>, bounds: &Bounds) -> Vec<Point3<f64>> {
+    let (centre, reach, mut spare) = (bounds.centre(), bounds.size().norm(), Vec::new());
+    let wall = |(axis, sign): (usize, f64)| Plane {
+        normal: Vector3::ith(axis, sign),
+        offset: sign * centre[axis] + bounds.size()[axis] / 2.0,
+    };
+    let walls = (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]).map(wall);
+    let mut faces: Vec<Face> = Vec::new();
+    for (index, plane) in walls.chain(planes.copied()).enumerate() {
+        if index >= 6 && !faces.iter().any(|face| sides(face, &plane, 1e-12 * reach).0) {
+            continue;
+        }
+        let middle = centre - plane.normal * plane.height(&centre);
         let along = plane.normal.cross(&Vector3::ith(plane.normal.iamin(), 1.0)).normalize() * 2.0 * reach;
         let across = plane.normal.cross(&along);
-        let mut face = vec![middle + along, middle + across, middle - along, middle - across];
-        for (_, other) in planes.iter().enumerate().filter(|(other, _)| *other != index) {
-            other.clip(&mut face, &mut spare);
+        let mut corners = vec![middle + along, middle + across, middle - along, middle - across];
+        for face in &mut faces {
+            face.plane.clip(&mut corners, &mut spare);
+            plane.clip(&mut face.corners, &mut spare);
         }
-        for corner in face {
-            if corners.iter().all(|known| (known - corner).amax() > 1e-11 * reach) {
-                corners.push(corner);
-            }
+        faces.push(Face { plane, corners });
+        faces.retain(|face| !face.corners.is_empty());
+    }
+    let mut corners: Vec<Point3<f64>> = Vec::new();
+    for corner in faces.into_iter().flat_map(|face| face.corners) {
+        if corners.iter().all(|known| (known - corner).amax() > 1e-11 * reach) {
+            corners.push(corner);
         }
     }
     corners
@@ -64,7 +77,7 @@ pub fn convex_pieces(
     work: &Work,
 ) -> Result<Option<Vec<Vec<Point3<f64>>>>, SolidError> {
     let (planes, bounds) = (polyhedron.planes(), polyhedron.bounds);
-    let (reach, mut pieces, mut spare) = (bounds.size().norm(), Vec::new(), Vec::new());
+    let (reach, mut cells, mut spare) = (bounds.size().norm(), Vec::new(), Vec::new());
     let faces = polyhedron.mesh.triangle_corners().zip(&planes.of_triangle);
     let faces = faces.map(|(corners, &plane)| Face { plane: planes.all[plane as usize], corners: corners.into() });
     let mut pending =
@@ -73,9 +86,8 @@ pub fn convex_pieces(
         work.check()?;
         // A cell without faces is always one that is behind the last, and so is solid.
         let Some(plane) = divider(&faces, 1e-10 * reach) else {
-            let corners = corners_behind(&walls, &bounds.centre(), reach);
-            pieces.extend((corners.len() > 3).then_some(corners));
-            if pieces.len() > most {
+            cells.push(walls);
+            if cells.len() > most {
                 return Ok(None);
             }
             continue;
@@ -101,5 +113,7 @@ pub fn convex_pieces(
         walls.push(plane);
         pending.push((behind, walls));
     }
-    Ok(Some(pieces))
+    // The latest walls are the tightest, and leave the others least to do.
+    let pieces = cells.iter().map(|walls| corners_behind(walls.iter().rev(), &bounds));
+    Ok(Some(pieces.filter(|corners| corners.len() > 3).collect()))
 }

@@ -98,7 +98,9 @@ impl Edge {
 }
 
 pub struct Graph<'a> {
-    obstacles: &'a [Grown],
+    obstacles: Vec<&'a Grown>,
+    /// Above 1, the search favours nodes near the goal, and its way may be as many times too long.
+    haste: f64,
     tree: BoxTree,
     /// What is free of the obstacles' edges.
     edges: Vec<Edge>,
@@ -109,10 +111,18 @@ pub struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(obstacles: &'a [Grown], slack: f64, budget: &'a Budget) -> Result<Self, Spent> {
+    /// Each obstacle comes with the edges that nodes are to be on.
+    pub fn new(
+        all: impl Iterator<Item = (&'a Grown, &'a [Edge])>,
+        haste: f64,
+        slack: f64,
+        budget: &'a Budget,
+    ) -> Result<Self, Spent> {
+        let (obstacles, edges): (Vec<&Grown>, Vec<&[Edge]>) = all.unzip();
         let tree = BoxTree::new(obstacles.iter().map(|obstacle| obstacle.bounds).enumerate());
-        let mut graph = Self { obstacles, tree, edges: Vec::new(), slack, last_in_the_way: Cell::new(0), budget };
-        for edge in obstacles.iter().flat_map(|obstacle| &obstacle.edges) {
+        let mut graph =
+            Self { obstacles, haste, tree, edges: Vec::new(), slack, last_in_the_way: Cell::new(0), budget };
+        for edge in edges.into_iter().flatten() {
             budget.spend(10)?;
             graph.add_what_is_free(edge);
         }
@@ -141,7 +151,10 @@ impl<'a> Graph<'a> {
 
     fn sees(&self, from: &Point3<f64>, to: &Point3<f64>) -> bool {
         let segment = [*from, *to];
-        let is_in_the_way = |obstacle: &usize| self.stretch_within(*obstacle, &segment, 4.0 * self.slack).is_some();
+        let is_in_the_way = |&obstacle: &usize| {
+            self.obstacles.get(obstacle).is_some_and(|each| each.has_core_on(&segment))
+                || self.stretch_within(obstacle, &segment, 4.0 * self.slack).is_some()
+        };
         let passes = |bounds: &Bounds| {
             self.budget.charge(4);
             passes_through(&segment, bounds)
@@ -169,13 +182,13 @@ impl<'a> Graph<'a> {
                     (gone[current] + step.norm(), [-100.0 * self.slack, steepest * step.norm() + 100.0 * self.slack]);
                 if so_far < gone[next] - self.slack
                     && so_far + to_go[next] <= longest
-                    && here.allows(&step, rises)
-                    && there.allows(&-step, rises)
+                    && (current == 0 || next == 1 || here.allows(&step, rises) && there.allows(&-step, rises))
                     && self.sees(&here.place, &there.place)
                 {
                     (gone[next], before[next]) = (so_far, Some(current));
                 }
-                best = if gone[next] + to_go[next] < best.0 { (gone[next] + to_go[next], place) } else { best };
+                let promise = gone[next] + self.haste * to_go[next];
+                best = if promise < best.0 { (promise, place) } else { best };
             }
             if best.0.is_infinite() {
                 return Ok(None);
@@ -189,7 +202,7 @@ impl<'a> Graph<'a> {
 
     /// Looks among ever longer ways, from a little over `at_least`.
     pub fn shortest(&self, [start, goal]: [Point3<f64>; 2], at_least: f64) -> Result<Option<Vec<Node>>, Spent> {
-        let (middle, mut longest) = (nalgebra::center(&start, &goal), 1.04 * at_least);
+        let (middle, mut longest) = (nalgebra::center(&start, &goal), 1.04 * self.haste.min(1.15) * at_least);
         let farthest = self.tree.bounds().map_or(0.0, |all| (all.centre() - middle).norm() + all.size().norm());
         loop {
             let is_last = longest > 2.0 * farthest + at_least;
@@ -223,6 +236,24 @@ impl<'a> Graph<'a> {
             way = self.search(&nodes, length(&way))?.map_or(way, |better| self.tightened(better));
         }
         Ok(way)
+    }
+
+    /// Brings a way that goes round outlines in toward the obstacles, where that gains enough to be worth a bend.
+    pub fn with_corners_cut(&self, mut way: Vec<Node>) -> Vec<Node> {
+        for _ in 0..REFINEMENTS {
+            for bend in (1..way.len() - 1).rev() {
+                let corner = way[bend].place;
+                let cut = |share: f64| [way[bend - 1], way[bend + 1]].map(|end| corner + (end.place - corner) * share);
+                let found = [0.8, 0.6, 0.45, 0.3, 0.2, 0.1].map(cut).into_iter().find(|[off, on]| self.sees(off, on));
+                let gain =
+                    |[off, on]: &[Point3<f64>; 2]| (off - corner).norm() + (on - corner).norm() - (on - off).norm();
+                if let Some(ends) = found.filter(|ends| gain(ends) > 5e-4 * length(&way)) {
+                    way.splice(bend..=bend, ends.map(Node::from));
+                }
+            }
+            way = self.tightened(way);
+        }
+        way
     }
 
     /// Drops the bends that are not needed, and slides the others along their edges.

@@ -17,23 +17,27 @@ use self::graph::{Budget, Graph, Node, Spent, length};
 use self::grown::{Grown, passes_through};
 use super::crowd::Crowd;
 use crate::solid::contact::{Sweep, convex_pieces, may_cross, touching_depth};
-use crate::solid::{Bounds, Lump, Polyhedron, SolidError, Work, hull_of_points};
+use crate::solid::{Bounds, Lump, Moments, Polyhedron, SolidError, Work, hull_of_points};
 
 /// Each is about one test of a point against a plane.
-const STEPS: usize = 1_000_000_000;
-const STEPS_TO_GROW_A_CORNER: usize = 150;
-/// A body with more convex pieces than this is first tried as its hull.
-const FEW_PIECES: usize = 24;
-const MOST_PIECES: usize = 3000;
+const STEPS: usize = 1_200_000_000;
+const STEPS_TO_GROW_A_CORNER: usize = 200;
+/// The quick search takes a body with more convex pieces than this as its hull.
+const FEW_PIECES: usize = 40;
+const MOST_PIECES: usize = 1000;
+/// Once the grown obstacles have more edges than this, it goes by the outlines of those that are curved.
+const FEW_EDGES: usize = 1500;
+/// After so many steps, it makes so much haste.
+const HASTE: [(usize, f64); 2] = [(STEPS / 12, 1.1), (STEPS / 5, 1.6)];
 /// Two bodies with no more pairs of pieces than this are grown all at once.
 const FEW_PAIRS: usize = 100;
-/// A way round hulls is taken once no way can be this much shorter.
-const NEAR_ENOUGH: f64 = 1.02;
+/// The way that it finds is taken once no way can be this much shorter.
+const NEAR_ENOUGH: f64 = 1.04;
 
 pub struct Route {
     /// How far the mover has gone at each corner.
     pub offsets: Vec<Vector3<f64>>,
-    /// Whether it goes round the hulls of some bodies, where a way into their hollows might have been shorter.
+    /// Whether it goes round simplified bodies, where a way through their hollows or gaps might have been shorter.
     pub may_be_long: bool,
 }
 
@@ -43,8 +47,10 @@ struct Planner<'a> {
     movers: &'a Crowd,
     obstacles: &'a Crowd,
     ends: [Point3<f64>; 2],
-    most_pieces: usize,
-    has_used_hulls: bool,
+    is_quick: bool,
+    is_simplified: bool,
+    /// The length of the shortest way round some of the obstacles, as they really are.
+    at_least: f64,
     /// By the address of a polyhedron.
     pieces: FxHashMap<usize, Arc<[Corners]>>,
     /// Of a mover's lump and piece, and an obstacle's.
@@ -60,64 +66,72 @@ pub fn route(
     offset: Vector3<f64>,
     work: &Work,
 ) -> Result<Option<Route>, SolidError> {
-    let planner = |most_pieces| Planner {
+    let planner = |is_quick, steps| Planner {
         movers,
         obstacles,
         ends: [Point3::origin(), offset.into()],
-        most_pieces,
-        has_used_hulls: false,
+        is_quick,
+        is_simplified: false,
+        at_least: 0.0,
         pieces: FxHashMap::default(),
         known: FxHashSet::default(),
         grown: Vec::new(),
-        budget: Budget { left: Cell::new(STEPS), work },
+        budget: Budget { left: Cell::new(steps), work },
     };
-    let as_route = |way: Vec<Node>, may_be_long| Route {
+    let mut quick = planner(true, STEPS);
+    let mut found = quick.plan(f64::INFINITY).ok().flatten();
+    let (mut at_least, so_far) = (quick.at_least, found.as_deref().map_or(f64::INFINITY, length));
+    if quick.is_simplified && so_far > NEAR_ENOUGH * at_least {
+        let mut exact = planner(false, if found.is_some() { STEPS / 12 } else { STEPS });
+        found = exact.plan(so_far).ok().flatten().filter(|way| length(way) < so_far).or(found);
+        at_least = at_least.max(exact.at_least);
+    }
+    work.check()?;
+    Ok(found.map(|way| Route {
         offsets: way.iter().map(|node| node.place.coords).collect(),
-        may_be_long,
-    };
-    let mut rough = planner(FEW_PIECES);
-    let first = rough.plan(None).ok().flatten();
-    let found = if rough.has_used_hulls {
-        let mut exact = planner(MOST_PIECES);
-        match exact.plan(first.clone()) {
-            Ok(Some(way)) => Some(as_route(way, exact.has_used_hulls)),
-            Ok(None) | Err(Spent) => first.map(|way| as_route(way, true)),
-        }
-    } else {
-        first.map(|way| as_route(way, false))
-    };
-    work.check().map(|()| found)
+        may_be_long: length(&way) > NEAR_ENOUGH * at_least,
+    }))
 }
 
 impl Planner<'_> {
-    /// `known` is a way that is clear, and will do if none is much shorter.
-    fn plan(&mut self, known: Option<Vec<Node>>) -> Result<Option<Vec<Node>>, Spent> {
-        let mut way: Vec<Node> = self.ends.map(Node::from).into();
-        let mut is_refined = true;
+    /// It gives up once it is sure not to do much better than `to_beat`.
+    fn plan(&mut self, to_beat: f64) -> Result<Option<Vec<Node>>, Spent> {
+        let (mut way, mut is_refined): (Vec<Node>, _) = (self.ends.map(Node::from).into(), true);
         loop {
-            if known.as_ref().is_some_and(|known| length(known) <= NEAR_ENOUGH * length(&way)) {
-                return Ok(known);
-            }
+            self.at_least = if self.is_simplified { self.at_least } else { length(&way) };
             let (hits, before) = (self.hits(&way), self.grown.len());
             if hits.is_empty() && is_refined {
                 return Ok(Some(way));
             }
             hits.iter().try_for_each(|(leg, lumps)| self.grow(leg, *lumps))?;
-            if !hits.is_empty() && self.grown.len() == before {
+            if !hits.is_empty() && (self.grown.len() == before || to_beat <= NEAR_ENOUGH * self.at_least) {
                 return Ok(None);
             }
-            let reach =
-                self.grown.iter().map(|grown| grown.bounds.low.coords.amax().max(grown.bounds.high.coords.amax()));
-            let graph = Graph::new(
-                &self.grown,
-                1e-13 * reach.chain(self.movers.bounds().map(|all| all.low.coords.amax())).fold(0.0, f64::max),
-                &self.budget,
-            )?;
             is_refined = hits.is_empty();
-            let next = if is_refined { Some(graph.refined(way)?) } else { graph.shortest(self.ends, length(&way))? };
-            let Some(next) = next else { return Ok(None) };
+            let Some(next) = self.next_way(way, is_refined)? else { return Ok(None) };
             way = next;
         }
+    }
+
+    /// A way round all that is grown so far: a new one, or else the same one refined.
+    fn next_way(&mut self, way: Vec<Node>, refines: bool) -> Result<Option<Vec<Node>>, Spent> {
+        let uses_outlines =
+            self.is_quick && self.grown.iter().map(|grown| grown.edges.len()).sum::<usize>() > FEW_EDGES;
+        let spent = if self.is_quick { STEPS - self.budget.left.get() } else { 0 };
+        let haste = HASTE.iter().rfind(|(after, _)| spent > *after).map_or(1.0, |(_, haste)| *haste);
+        self.is_simplified |= haste > 1.0 || uses_outlines && self.grown.iter().any(|grown| grown.outline.is_some());
+        let boxes = self.grown.iter().map(|grown| grown.bounds).chain(self.movers.bounds());
+        let slack = 1e-13 * boxes.map(|bounds| bounds.reach()).fold(0.0, f64::max);
+        let obstacles = self
+            .grown
+            .iter()
+            .map(|grown| if uses_outlines { grown.simplified(&self.ends) } else { (grown, &grown.edges[..]) });
+        let graph = Graph::new(obstacles, haste, slack, &self.budget)?;
+        if !refines {
+            return graph.shortest(self.ends, length(&way));
+        }
+        let exact = Graph::new(self.grown.iter().map(|grown| (grown, &[][..])), 1.0, slack, &self.budget)?;
+        Ok(Some(exact.with_corners_cut(graph.refined(way)?)))
     }
 
     /// Each leg on which a mover's lump meets an obstacle's, with those two.
@@ -140,13 +154,11 @@ impl Planner<'_> {
 
     fn divided(&mut self, polyhedron: &Polyhedron) -> Result<Vec<Corners>, SolidError> {
         let (corners, volume) = (&polyhedron.mesh.vertices, polyhedron.moments().mass);
-        if polyhedron.convex().is_some()
-            || crate::solid::Moments::of(&hull_of_points(corners)?).mass <= volume * (1.0 + 1e-10)
-        {
+        if polyhedron.convex().is_some() || Moments::of(&hull_of_points(corners)?).mass <= volume * (1.0 + 1e-10) {
             return Ok(vec![corners.clone()]);
         }
-        let pieces = convex_pieces(polyhedron, self.most_pieces, self.budget.work)?;
-        self.has_used_hulls |= pieces.is_none();
+        let pieces = convex_pieces(polyhedron, if self.is_quick { FEW_PIECES } else { MOST_PIECES }, self.budget.work)?;
+        self.is_simplified |= pieces.is_none();
         Ok(pieces.unwrap_or_else(|| vec![corners.clone()]))
     }
 
