@@ -10,7 +10,7 @@ use super::{check_unit, invalid_input};
 use crate::solid::Mesh;
 
 /// Readers take a file that begins with "solid" for text.
-const HEADER: &str = "Maquette binary STL, in millimetres";
+const HEADER: &str = "Maquette binary STL";
 /// Steps of this size, taken modulo 1, never land twice in one place.
 const GOLDEN_SECTION: f64 = 0.618_033_988_749_895;
 /// An edge with no room for a new vertex after so many tries is about as short as 32 bits can tell.
