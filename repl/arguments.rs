@@ -12,6 +12,7 @@ Examples:
   maquette                                      start the REPL, then try HELP
   maquette -e '(CHAIR)' -e 'size it'            make a bundled chair and measure it
   maquette shelf.lisp -D WIDTH=80cm -o out.stl  change a dimension and export a mesh
+  maquette shelf.lisp --view                    look at it in a browser while you edit it
   maquette shelf.lisp --json -e '(BOUNDS IT)'   answer in JSON
   echo 'size (cube)' | maquette                 read piped input as the REPL would
 
@@ -19,6 +20,7 @@ IT is the latest instance. The order of work is FILE, -D, -e, --verify, -o, howe
 The exit status is 0, 1 for an error in the input, 2 for bad usage, or 130 after Ctrl-C.
 
 Environment:
+  BROWSER           the program that shows the viewer
   NO_COLOR          turns colour off
   MAQUETTE_HISTORY  the REPL's history file, or empty for none
                     [default: $XDG_STATE_HOME/maquette/history, or under ~/.local/state]";
@@ -51,6 +53,10 @@ pub struct Arguments {
     #[arg(short, long)]
     pub interactive: bool,
 
+    /// Open the viewer in a browser, and run the files again whenever they change
+    #[arg(long)]
+    pub view: bool,
+
     /// Print each answer as one line of JSON
     #[arg(long)]
     pub json: bool,
@@ -73,7 +79,7 @@ impl Arguments {
     }
 
     pub fn wants_repl(&self) -> bool {
-        self.interactive || !(self.has_model() || self.acts_on_model())
+        self.interactive || self.view || !(self.has_model() || self.acts_on_model())
     }
 
     fn has_model(&self) -> bool {

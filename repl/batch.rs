@@ -10,12 +10,18 @@ use crate::entries::Entry;
 use crate::output::Outcome;
 use crate::piped;
 use crate::setting::{self, Setting};
+use crate::viewer::Viewer;
 use crate::workbench::Workbench;
 
-pub fn run(workbench: &Workbench, arguments: &Arguments) -> Outcome {
+pub fn run(workbench: &Workbench, viewer: &Viewer, arguments: &Arguments) -> Outcome {
     let mut batch = Batch { workbench, waiting: &arguments.settings };
-    arguments.files.iter().try_for_each(|file| batch.load(file))?;
-    batch.set_if_anything_is_made()?;
+    let loaded = arguments
+        .files
+        .iter()
+        .try_for_each(|file| batch.load(file, viewer))
+        .and_then(|()| batch.set_if_anything_is_made());
+    viewer.follow_files();
+    loaded?;
     if arguments.takes_model_from_pipe() {
         piped::run(workbench.output(), |entry| batch.enter(piped::NAME, entry))?;
     }
@@ -56,9 +62,9 @@ struct Batch<'a> {
 }
 
 impl Batch<'_> {
-    fn load(&self, file: &Path) -> Outcome {
+    fn load(&self, file: &Path, viewer: &Viewer) -> Outcome {
         if file != Path::new("-") {
-            return self.workbench.run(|base| base.load_file(file));
+            return self.workbench.run(|base| base.load_file(file).inspect_err(|error| viewer.show_fault(error)));
         }
         let text = piped::read_whole(self.workbench.output())?;
         self.workbench.run(|base| base.load_str(piped::NAME, &text))

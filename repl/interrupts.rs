@@ -38,6 +38,10 @@ impl Interrupts {
         self.state().is_in_repl = true;
     }
 
+    pub fn is_in_repl(&self) -> bool {
+        self.state().is_in_repl
+    }
+
     /// Puts off the end of the run until `command` has returned, so that it leaves no file half written.
     pub fn shield<T>(&self, command: impl FnOnce() -> T) -> T {
         self.state().is_command_running = true;

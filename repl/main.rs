@@ -15,6 +15,7 @@ mod piped;
 mod progress;
 mod setting;
 mod terminal;
+mod viewer;
 mod workbench;
 
 use std::io::{self, IsTerminal};
@@ -22,6 +23,7 @@ use std::process::ExitCode;
 
 use arguments::Arguments;
 use output::{Outcome, Output};
+use viewer::{Sources, Viewer};
 use workbench::Workbench;
 
 /// Building a model is mostly small allocations.
@@ -42,11 +44,26 @@ fn main() -> ExitCode {
 }
 
 fn run(workbench: &Workbench, arguments: &Arguments, is_typed: bool) -> Outcome {
-    let outcome = batch::run(workbench, arguments);
-    match (arguments.wants_repl(), is_typed) {
-        (false, _) => outcome,
-        // A person has seen the errors and had the chance to mend them, so they do not count against the run.
-        (true, true) => editor::run(workbench),
-        (true, false) => outcome.and(piped::run(workbench.output(), |entry| workbench.enter(piped::NAME, entry))),
+    let viewer =
+        Viewer::new(workbench, Sources { files: arguments.files.clone(), settings: arguments.settings.clone() });
+    let outcome = batch::run(workbench, &viewer, arguments);
+    if arguments.view {
+        // An error in the files is shown there, and the next save may mend it.
+        workbench.run(|base| base.load_str("--view", "(PRINT (VIEWER))"))?;
     }
+    let is_viewing = viewer.is_running();
+    if is_typed && (arguments.wants_repl() || is_viewing) {
+        // A person has seen the errors and had the chance to mend them, so they do not count against the run.
+        return editor::run(workbench);
+    }
+    let (enter, mut has_left) = (|entry| workbench.enter(piped::NAME, entry), false);
+    let piped =
+        if arguments.wants_repl() { piped::run_until(workbench.output(), enter, &mut has_left) } else { Ok(()) };
+    if is_viewing && !has_left {
+        workbench.output().say("the viewer runs until Ctrl-C");
+        loop {
+            std::thread::park();
+        }
+    }
+    outcome.and(piped)
 }

@@ -15,13 +15,19 @@ pub const NAME: &str = "<stdin>";
 const RARE_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
 
 /// Hands over each entry as soon as it is complete. It goes on after one fails, and then fails at the end.
-pub fn run(output: &Output, mut enter: impl FnMut(Entry) -> Outcome) -> Outcome {
+pub fn run(output: &Output, enter: impl FnMut(Entry) -> Outcome) -> Outcome {
+    run_until(output, enter, &mut false)
+}
+
+/// The same, and says whether the input asked to leave rather than just ending.
+pub fn run_until(output: &Output, mut enter: impl FnMut(Entry) -> Outcome, has_left: &mut bool) -> Outcome {
     let refuse = |fault| report(output, fault);
     let mut lines = Lines::new(NAME, io::stdin().lock()).map_err(refuse)?;
     let (mut gatherer, mut outcome) = (Gatherer::default(), Ok(()));
     while let Some(line) = lines.read().map_err(refuse)? {
         for entry in line.split(RARE_LINE_ENDS).filter_map(|line| gatherer.push(line)) {
             if entry.is_farewell() {
+                *has_left = true;
                 return outcome;
             }
             outcome = outcome.and(enter(entry));

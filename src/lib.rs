@@ -29,6 +29,7 @@
 mod algebra;
 mod api;
 mod commands;
+mod display;
 mod drawing;
 mod english;
 mod formats;
@@ -37,6 +38,8 @@ mod solid;
 mod syntax;
 mod world;
 
+#[doc(hidden)]
+pub use api::viewing;
 pub use api::{Instance, Interrupter, KnowledgeBase, Mesh, Visitor, decode_source, is_unfinished};
 pub use knowledge::interpret::{Answer, Event, Images, Screen};
 pub use lexpr;

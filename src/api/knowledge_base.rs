@@ -14,7 +14,7 @@ use crate::syntax::{Datum as Value, Error, ErrorKind, Form, Provenance, Result, 
 ///
 /// A call that fails changes nothing, unless it says otherwise.
 pub struct KnowledgeBase {
-    session: Session,
+    pub(super) session: Session,
 }
 
 /// Stops the running command from another thread, or from a signal handler.
@@ -139,13 +139,13 @@ impl KnowledgeBase {
         Interrupter(self.session.interrupted.clone())
     }
 
-    fn command<T>(&mut self, work: impl FnOnce(&mut Interpreter) -> Result<T>) -> Result<T> {
+    pub(super) fn command<T>(&mut self, work: impl FnOnce(&mut Interpreter) -> Result<T>) -> Result<T> {
         self.session.begin();
         self.session.command(work)
     }
 }
 
-fn one_form(text: &str) -> Result<Form> {
+pub(super) fn one_form(text: &str) -> Result<Form> {
     match <[Form; 1]>::try_from(read(Source::new("<form>", text, Provenance::User))?) {
         Ok([form]) => Ok(form),
         Err(forms) => Err(Error::new(ErrorKind::Syntax, format!("expected one form, but found {}", forms.len()))),

@@ -4,6 +4,7 @@ mod entry;
 mod instance;
 mod knowledge_base;
 mod mesh;
+pub mod viewing;
 
 pub use instance::{Instance, Visitor};
 pub use knowledge_base::{Interrupter, KnowledgeBase, decode_source, is_unfinished};

@@ -1,5 +1,6 @@
 //! LOAD and SAVE, and where file names lead.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -172,6 +173,7 @@ fn load_library(interpreter: &mut Interpreter, name: Symbol, form: &Form) -> Res
 
 /// Runs a file's forms. The caller makes them one command.
 pub fn load_file(session: &mut Session, path: &Path, provenance: Provenance) -> Result<()> {
+    session.files_read.insert(path.to_owned());
     let name = path.display().to_string();
     let text = decode(&name, &read_file(path, MAX_SOURCE_BYTES)?)?;
     let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
@@ -236,7 +238,7 @@ pub fn saved_forms(state: &State, place: &Form) -> Vec<Form> {
 }
 
 /// Runs a saved form, whose head is a built-in word even if the user has since taken that name.
-fn replay(interpreter: &mut Interpreter, form: &Form, scope: &Scope) -> Result<()> {
+pub fn replay(interpreter: &mut Interpreter, form: &Form, scope: &Scope) -> Result<()> {
     let vocabulary = interpreter.session.vocabulary;
     let word =
         form.call().and_then(|(name, arguments)| Some((vocabulary.get(name)?, Call { name, arguments, form, scope })));
@@ -260,24 +262,36 @@ fn save(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let path = path_argument(interpreter, &call.arguments[0], call.scope)?;
 
     let folder = std::path::absolute(&path).ok().and_then(|path| Some(path.parent()?.to_owned())).unwrap_or_default();
-    let forms = saved_forms(interpreter.state(), call.form);
+    let mut meshes = BTreeSet::new();
+    let forms = Vec::from_iter(
+        saved_forms(interpreter.state(), call.form)
+            .iter()
+            .map(|form| with_meshes_seen_from(&folder, form, &mut meshes)),
+    );
     write_file(interpreter, &path, |out| {
         writeln!(out, "; Saved by Maquette. LOAD restores it in place of the present state.")?;
         forms.iter().enumerate().try_for_each(|(index, form)| {
             let gap = if index < 2 { "" } else { "\n" };
-            writeln!(out, "{gap}{}", lay_out(&with_meshes_seen_from(&folder, form).to_source(), LINE_WIDTH))
+            writeln!(out, "{gap}{}", lay_out(&form.to_source(), LINE_WIDTH))
         })
     })?;
     interpreter.emit(Event::Status(format!("wrote {}", path.display())));
+    if !meshes.is_empty() {
+        interpreter.remark(
+            Error::note(format!("it reads {} again when it is loaded", listing(&meshes)))
+                .hint("keep them with it, unchanged"),
+        );
+    }
     interpreter.present(String::new());
     Ok(path.to_string_lossy().as_ref().into())
 }
 
-/// A form whose names of mesh files lead to the same files from another folder.
-fn with_meshes_seen_from(folder: &Path, form: &Form) -> Form {
+/// A form whose names of mesh files lead to the same files from another folder. It gathers those names.
+fn with_meshes_seen_from(folder: &Path, form: &Form, names: &mut BTreeSet<String>) -> Form {
     match form.kind() {
-        Kind::List(items) => form
-            .derive(Kind::List(with_stack(|| items.iter().map(|item| with_meshes_seen_from(folder, item)).collect()))),
+        Kind::List(items) => form.derive(Kind::List(with_stack(|| {
+            items.iter().map(|item| with_meshes_seen_from(folder, item, names)).collect()
+        }))),
         Kind::Text(name)
             if [".stl", ".obj", ".3mf"].iter().any(|extension| name.to_lowercase().ends_with(extension)) =>
         {
@@ -285,7 +299,9 @@ fn with_meshes_seen_from(folder: &Path, form: &Form) -> Form {
             else {
                 return form.clone();
             };
-            form.derive(Kind::Text(path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().into()))
+            let name = path.strip_prefix(folder).unwrap_or(&path).to_string_lossy();
+            names.insert(name.to_string());
+            form.derive(Kind::Text(name.into()))
         }
         _ => form.clone(),
     }

@@ -26,6 +26,15 @@ pub const WORDS: &[Word] = &[
     )
     .evaluates(dimensions)
     .example("(GET (DIMENSIONS (CUBE (LENGTH 2))) 'WIDTH)", "2"),
+    Word::new("(NUMBERED name number)", "A name with a number after it, for what is made or placed in a REPEAT.")
+        .evaluates(|interpreter, call| {
+            let (name, number) = (
+                call.arguments[0].expect_name("a name without dots")?,
+                interpreter.whole_number(&call.arguments[1], call.scope)?,
+            );
+            Ok(Symbol::new(&format!("{name}{number}")).into())
+        })
+        .example("(REPEAT (I 1 3) (PLACE (NUMBERED BOX I) (TRANSLATE X I) (CUBE)))\n(POSITION BOX3)", "(3 0 0)"),
     Word::new("(INSTANCES)", "The named instances.")
         .evaluates(instances)
         .example("(CUBE)\n(MAKE C (CHAIR))\n(LENGTH (INSTANCES))", "2"),
@@ -44,8 +53,11 @@ pub const WORDS: &[Word] = &[
 ];
 
 /// The name that a call's first argument gives to something new.
-pub fn instance_name(interpreter: &Interpreter, call: Call) -> Result<Symbol> {
+pub fn instance_name(interpreter: &mut Interpreter, call: Call) -> Result<Symbol> {
     let form = &call.arguments[0];
+    if form.head() == Some(symbol!("NUMBERED")) {
+        return interpreter.label(form, call.scope, "a name");
+    }
     let wanted = "a name for the instance, without dots";
     let name = form
         .expect_name(wanted)
@@ -66,9 +78,8 @@ pub fn instance_name(interpreter: &Interpreter, call: Call) -> Result<Symbol> {
 }
 
 fn make(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
-    interpreter
-        .make(Some(instance_name(interpreter, call)?), &call.arguments[1..], call.form, call.scope)
-        .map(Value::from)
+    let name = instance_name(interpreter, call)?;
+    interpreter.make(Some(name), &call.arguments[1..], call.form, call.scope).map(Value::from)
 }
 
 fn set(interpreter: &mut Interpreter, call: Call) -> Result<Value> {

@@ -87,6 +87,6 @@ fn units(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
         );
     }
     state.definitions = state.definitions.changed(|definitions| definitions.unit = unit);
-    state.record(call.form.clone(), Subject::Unit);
+    state.record(call.form.clone(), Subject::Unsaved);
     answer(unit)
 }

@@ -27,6 +27,8 @@ mod measures;
 mod overlays;
 mod picture_options;
 mod pictures;
+mod placements;
+mod pointing;
 mod poses;
 mod positions;
 mod presentation;
@@ -48,9 +50,13 @@ mod world;
 
 use std::sync::LazyLock;
 
+pub use bodies::meshed;
 pub use completion::complete;
 pub use export::export;
-pub use files::{load_file, run_source};
+pub use files::{load_file, replay, run_source};
+pub use pointing::is_sketch;
+pub use presentation::summary;
+pub use world::{crowd_of_geometry, rig_instances};
 
 use crate::knowledge::interpret::{Section, Vocabulary};
 
@@ -82,6 +88,7 @@ const SECTIONS: &[Section] = &[
     Section { title: "Exports", words: export::WORDS },
     Section { title: "Pictures and drawings", words: pictures::WORDS },
     Section { title: "Options of pictures and drawings", words: keywords::OPTIONS },
+    Section { title: "The viewer, and building by pointing", words: pointing::WORDS },
     Section { title: "Files", words: files::WORDS },
     Section { title: "Units and variations", words: lengths::WORDS },
     Section { title: "Arithmetic", words: arithmetic::WORDS },

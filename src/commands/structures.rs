@@ -3,7 +3,7 @@
 use crate::algebra::{Scalar, floor};
 use crate::knowledge::interpret::{Builder, Call, Cause, Interpreter, Relation, Word};
 use crate::knowledge::limits;
-use crate::knowledge::model::Mark;
+use crate::knowledge::model::{Mark, Value};
 use crate::syntax::{ErrorKind, Form, Result, Symbol};
 
 pub const WORDS: &[Word] = &[
@@ -34,9 +34,10 @@ pub const WORDS: &[Word] = &[
         .example("(MAKE A (PART LID (TRANSLATE Z 5) (CUBE)))\n(POSITION A.LID)", "(0 0 5)"),
     Word::new(
         "(REPEAT (name from to [step]) item...)",
-        "The items once for each value, each time from the same cursor. In a STACK the passes follow one another.",
+        "The items once for each value, each time from the same cursor. In a STACK the passes follow one another. At the top level, it also repeats commands.",
     )
     .builds(repeat)
+    .evaluates(repeat_commands)
     .reserved()
     .example("(MAKE FENCE (REPEAT (I 0 4) (TRANSLATE X (* I 2)) (CUBE)))\n(POSITION FENCE.CUBE.5)", "(8 0 0)"),
     Word::new(
@@ -113,6 +114,13 @@ impl Passes {
     pub fn value(&self, pass: usize) -> Scalar {
         &self.from + &self.step * pass as f64
     }
+}
+
+fn repeat_commands(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
+    let (passes, _) = Passes::read(interpreter, &call.arguments[0], call)?;
+    (0..passes.count).try_fold(Value::nil(), |_, pass| {
+        interpreter.evaluate_body(&call.arguments[1..], &call.scope.with(passes.name, passes.value(pass).into()))
+    })
 }
 
 fn repeat(builder: &mut Builder, call: Call) -> Result<()> {

@@ -6,6 +6,7 @@ use crate::knowledge::model::Value;
 use crate::syntax::{ErrorKind, Form, Kind, Result, Symbol};
 
 /// A dimension of a named instance.
+#[derive(Clone)]
 pub struct Knob {
     /// The full path, at the place where the user named it.
     pub place: Form,

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use crate::algebra::{Frame, Function, Scalar, Transform, Vector};
+use crate::algebra::{Axis, Frame, Function, Scalar, Transform, Vector};
 use crate::knowledge::interpret::{Builder, Call, Interpreter, ItemAction, Relation, Word};
 use crate::knowledge::model::Value;
 use crate::syntax::{Error, ErrorKind, Form, Kind, Result, Symbol};
@@ -32,6 +32,9 @@ pub const WORDS: &[Word] = &[
     Word::new("(JOINT transform)", "Marks a ROTATE or a TRANSLATE by a dimension as a joint. The dimension's range is its limits.")
         .transforms(joint)
         .example("(PUTPROPS DOOR DIMENSIONS ((OPEN (BETWEEN 0 120 90))) STRUCTURE ((JOINT (ROTATE Z OPEN)) (TRANSLATE X 2) (CUBE)))\n(MAKE D (DOOR))\n(POSITION D.CUBE)", "(0 2 0)"),
+    Word::new("(TURN p q degrees)", "A turn about the line from one point to another, right-handedly.")
+        .moves(turn)
+        .example("(MAKE A (TURN (2 0 0) (2 0 1) 90) (CUBE))\n(POSITION A)", "(2 -2 0)"),
     Word::new("(APPLY transforms)", "Moves the cursor by a list of transforms that is a value, such as FIT and STABLE-POSES give.")
         .moves(apply)
         .example("(MAKE A (APPLY '((TRANSLATE 1 2 3) (ROTATE X 90))) (CUBE))\n(POSITION A TOP)", "(1 1 3)"),
@@ -145,6 +148,19 @@ fn relate(interpreter: &mut Interpreter, call: Call) -> Result<Frame> {
     Ok(&(&shift(&to[0])? * &turn) * &shift(&from[0])?.inverse())
 }
 
+fn turn(interpreter: &mut Interpreter, call: Call) -> Result<Frame> {
+    let (from, to) =
+        (interpreter.point(&call.arguments[0], call.scope)?, interpreter.point(&call.arguments[1], call.scope)?);
+    let (line, angle) = (&to - &from, interpreter.number(&call.arguments[2], call.scope)?);
+    interpreter.guard_domain(&line.dot(&line), Relation::Greater, 0.0, call.form.span());
+    let along = line
+        .unit()
+        .ok_or_else(|| Error::new(ErrorKind::Geometry, "the points of TURN fix no line").hint("they must differ"))?;
+    let axis =
+        &frame(interpreter, &Transform::Translate(from.0))? * &Frame::least_turn(&[0.0, 0.0, 1.0].into(), &along);
+    Ok(&(&axis * &frame(interpreter, &Transform::Rotate(Axis::Z.into(), angle))?) * &axis.inverse())
+}
+
 fn joint(interpreter: &mut Interpreter, call: Call) -> Result<Frame> {
     let form = &call.arguments[0];
     let motion = form.call().filter(|(name, _)| matches!(name.as_str(), "ROTATE" | "TRANSLATE"));
@@ -165,9 +181,10 @@ fn joint(interpreter: &mut Interpreter, call: Call) -> Result<Frame> {
         if arguments.len() == 3 { !matches!(form.kind(), Kind::Number(_)) } else { *index == 1 }
     };
     for (index, form) in marked.iter_mut().enumerate().filter(is_amount) {
-        let (name, amount) = (placeholder(index), interpreter.number(form, call.scope)?);
-        scope = scope.with(name, interpreter.mark_joint(amount, form, call.scope)?.into());
-        *form = form.derive(Kind::Symbol(name));
+        let (variable, amount) = (placeholder(index), interpreter.number(form, call.scope)?);
+        scope =
+            scope.with(variable, interpreter.mark_joint(amount, name.as_str() == "ROTATE", form, call.scope)?.into());
+        *form = form.derive(Kind::Symbol(variable));
     }
     act(interpreter, Call { arguments: &marked, scope: &scope, ..call })
 }
@@ -190,7 +207,5 @@ fn apply(interpreter: &mut Interpreter, call: Call) -> Result<Frame> {
         scope = scope.with(name, leaf.clone());
         name.into()
     });
-    let quoted = list.to_form(&call.arguments[0]);
-    let transforms = quoted.call().and_then(|(_, data)| data.first()?.list()).unwrap_or_default();
-    Builder::new(interpreter, None).transforms(transforms, &scope)
+    Builder::new(interpreter, None).transforms(list.as_written(&call.arguments[0]).list().unwrap_or_default(), &scope)
 }

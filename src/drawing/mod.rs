@@ -40,6 +40,7 @@ pub use lines::{Cut, Drafting, Drawing, Hidden, Segment, draft, outline};
 pub use page::{Label, Layer, Line, Page};
 pub use page_contents::corners;
 pub use plain::plain_page;
+pub use raster::corner_normals;
 pub use scene::{Body, Scene};
 pub use sheet::{Callout, Item, Paper, Sheet};
 pub use terminal::{Colors, terminal_page, terminal_picture};

@@ -43,6 +43,9 @@ pub const SAMPLES: usize = 50_000_000;
 pub const BUILT_SAMPLES: usize = 10_000;
 /// How often SOLVE builds a model whose answers have no formulas.
 pub const SOLVER_BUILDS: usize = 1_500;
+pub const VIEWED_PIECES: usize = 300_000;
+/// Of the different meshes in the viewer.
+pub const VIEWED_TRIANGLES: usize = 4_000_000;
 /// In all the frames of a moving picture.
 pub const MOVING_PIXELS: usize = 100_000_000;
 pub const TABLE_ROWS: usize = 100_000;

@@ -45,6 +45,14 @@ pub struct Placed {
 }
 
 impl Reach {
+    /// None if it is nowhere, or has no end.
+    pub fn bounds(self) -> Option<Bounds> {
+        match self {
+            Self::Within(bounds) => Some(bounds),
+            Self::Nowhere | Self::Endless => None,
+        }
+    }
+
     pub fn union(self, other: Self) -> Self {
         match (self, other) {
             (Self::Nowhere, any) | (any, Self::Nowhere) => any,

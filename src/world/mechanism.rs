@@ -16,7 +16,7 @@ use crate::solid::contact::{may_cross, may_overlap, overlap, touching_depth};
 use crate::solid::{Bounds, BoxTree, Lump, SolidError, Work};
 
 /// Tests of one pair over one stretch, in one motion.
-const MAX_TESTS: usize = 3_000_000;
+const MAX_TESTS: usize = 1_000_000;
 /// Of a whole motion. What still moves far in so short a stretch has jumped.
 const SHORTEST_STRETCH: f64 = 1e-13;
 const SAMPLES_OF_A_JOINT: u8 = 12;
@@ -56,7 +56,8 @@ pub fn crossing_depth(a: &Lump, b: &Lump) -> f64 {
     (1e-6 * a.size().min(b.size())).min(1e-3 * thickness(a).min(thickness(b))).max(touching_depth(a, b))
 }
 
-pub(super) fn between(from: &[f64], to: &[f64], share: f64) -> Vec<f64> {
+/// The state that is a share of the way from one to another.
+pub fn between(from: &[f64], to: &[f64], share: f64) -> Vec<f64> {
     from.iter().zip(to).map(|(from, to)| if share == 1.0 { *to } else { from + (to - from) * share }).collect()
 }
 
@@ -156,7 +157,7 @@ impl Mechanism {
         work.check()?;
         self.tests.set(self.tests.get() + pairs.len());
         if self.tests.get() > MAX_TESTS {
-            return Err(SolidError::TooMany { what: "steps of bodies that rub as they move", limit: MAX_TESTS });
+            return Err(SolidError::TooMany { what: "steps in which bodies come near each other", limit: MAX_TESTS });
         }
         let (stride, mut unsettled) =
             (Stride::new(&self.joints, between(from, to, start), between(from, to, end)), Vec::new());

@@ -18,5 +18,5 @@ pub use feature::{FeatureKind, feature_near};
 pub use index::Index;
 pub use joint_path::{JOINT_ATTEMPTS, joint_path};
 pub use linkage::{Link, Linkage};
-pub use mechanism::{Mechanism, Mounted, Stop, crossing_depth};
+pub use mechanism::{Mechanism, Mounted, Stop, between, crossing_depth};
 pub use route::route;

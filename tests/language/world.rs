@@ -168,7 +168,8 @@ fn a_robot_has_a_joint_for_each_joint_and_a_moving_picture_has_frames() {
         "(UNITS CM) (PUTPROPS GRIPPER DIMENSIONS ((TURN (BETWEEN -90 90 30)) (GAP (BETWEEN 0 4 1)) (DENSITY 2))
            STRUCTURE ((PART PALM (CUBE)) (TRANSLATE Z 1) (JOINT (ROTATE -Z TURN)) (PART WRIST (CUBE)) (TRANSLATE Z 1)
                       ((JOINT (TRANSLATE X (+ .5 GAP))) (PART LEFT (CUBE)))
-                      ((MIRROR X) (JOINT (TRANSLATE X (+ .5 GAP))) (PART RIGHT (CUBE)))))
+                      ((MIRROR X) (JOINT (TRANSLATE X (+ .5 GAP))) (PART RIGHT (CUBE)))
+                      (ROTATE Z TURN) (PART LEVEL (CUBE))))
          (MAKE G (GRIPPER))",
     );
     bench.ask(&format!("(EXPORT G \"{}\")", bench.path("g.urdf")));
@@ -179,12 +180,13 @@ fn a_robot_has_a_joint_for_each_joint_and_a_moving_picture_has_frames() {
         r#"<origin xyz="-0.005 0 0.01" rpy="0 0 0"/>"#,
         r#"<axis xyz="-1 0 0"/>"#,
         r#"<mimic joint="GAP" multiplier="1" offset="0"/>"#,
+        r#"<mimic joint="TURN" multiplier="1" offset="0"/>"#,
         r#"lower="0" upper="0.04""#,
         r#"<mass value="0.032774128"/>"#,
     ] {
         assert!(text.contains(expected), "{expected} is not in {text}");
     }
-    assert_eq!(std::fs::read_dir(bench.path("g_meshes")).unwrap().count(), 4);
+    assert_eq!(std::fs::read_dir(bench.path("g_meshes")).unwrap().count(), 5);
 
     bench.ask(&format!("(EXPORT G \"{}\" (MOTION G.GAP 0 4) (FRAMES 5) (PIXELS 60 40))", bench.path("g.gif")));
     assert_eq!(gif::Decoder::new(std::fs::File::open(bench.path("g.gif")).unwrap()).unwrap().into_iter().count(), 8);

@@ -45,6 +45,13 @@ fn measure(interpreter: &mut Interpreter, objects: &[Object], value: f64, label:
 
 fn clashes(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let (objects, mut crowds): (Vec<Object>, Vec<Crowd>) = objects(interpreter, call)?.into_iter().unzip();
+    for (object, crowd) in objects.iter().zip(&mut crowds) {
+        let component =
+            object.root().named.as_ref().and_then(|named| interpreter.state().world.component(named.recipe.name));
+        if component.is_some_and(|component| !component.membership.is_physical) {
+            *crowd = Crowd::default();
+        }
+    }
     let crowd = if crowds.len() == 1 {
         crowds.remove(0)
     } else {

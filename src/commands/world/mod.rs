@@ -20,4 +20,5 @@ mod upkeep;
 pub use admission::admit;
 pub use crowds::crowd_of_geometry;
 pub use motion::Motion;
+pub use rig::rig_instances;
 pub use robots::export_robot;

@@ -4,12 +4,14 @@ use nalgebra::{Matrix4, Vector3};
 
 use super::placing::shift;
 use super::sets::component;
+use super::upkeep::keep_up_relations;
 use crate::commands::supposition::{Knob, as_values, set_all};
 use crate::knowledge::interpret::{Call, Interpreter, Scope};
 use crate::knowledge::model::Value;
 use crate::syntax::{Datum, Form, Kind, Result, Symbol, symbol};
+use crate::world::between;
 
-enum Mover {
+pub enum Mover {
     Component(Symbol),
     Dimensions(Vec<Knob>),
 }
@@ -28,7 +30,7 @@ fn parts_of_plan(plan: &Datum) -> Option<(Vec<Symbol>, Vec<Vec<f64>>)> {
         plan.as_list()?
             .iter()
             .filter_map(Datum::as_list)
-            .find(|pair| pair.first().and_then(Datum::as_str) == Some(key))?
+            .find(|pair| pair.first().and_then(Datum::as_str).is_some_and(|name| name.eq_ignore_ascii_case(key)))?
             .get(1)
     };
     let field = |key: &str| plan.get(key).or_else(|| paired(key))?.as_list();
@@ -43,6 +45,10 @@ fn parts_of_plan(plan: &Datum) -> Option<(Vec<Symbol>, Vec<Vec<f64>>)> {
 }
 
 impl Motion {
+    pub fn new(mover: Mover, points: Vec<Vec<f64>>, form: &Form) -> Self {
+        Self { mover, points, form: form.clone() }
+    }
+
     /// From `(name plan)` or `(name dimension from to)`.
     pub fn read(interpreter: &mut Interpreter, form: &Form, scope: &Scope) -> Result<Self> {
         let call = Call { name: symbol!("MOTION"), arguments: &[], form, scope };
@@ -62,7 +68,7 @@ impl Motion {
             }
             _ => return Err(form.expected("a plan, or a dimension and two values")),
         };
-        Ok(Self { mover, points, form: form.clone() })
+        Ok(Self::new(mover, points, form))
     }
 
     /// States from first to last, about evenly apart, with every corner among them.
@@ -72,12 +78,29 @@ impl Motion {
         let (whole, mut states) = (self.points.array_windows().map(length).sum::<f64>(), self.points[..1].to_vec());
         for leg @ [from, to] in self.points.array_windows() {
             let count = ((steps as f64 * length(leg) / whole).round() as u32).max(1);
-            let partway = |step: u32| {
-                from.iter().zip(to).map(|(from, to)| from + (to - from) * f64::from(step) / f64::from(count)).collect()
-            };
-            states.extend((1..=count).map(partway));
+            states.extend((1..=count).map(|step| between(from, to, f64::from(step) / f64::from(count))));
         }
         states
+    }
+
+    /// Gives the components that have moved.
+    fn go_to(&self, interpreter: &mut Interpreter, state: &[f64], scope: &Scope) -> Result<Vec<Symbol>> {
+        match &self.mover {
+            Mover::Dimensions(knobs) => set_all(
+                interpreter,
+                knobs,
+                &as_values(state),
+                Call { name: symbol!("MOTION"), arguments: &[], form: &self.form, scope },
+            ),
+            Mover::Component(name) => {
+                let now = interpreter
+                    .state()
+                    .instance(*name)
+                    .map(|named| named.placement.column(3).xyz())
+                    .unwrap_or_default();
+                Ok(shift(interpreter, &[*name], &Matrix4::new_translation(&(Vector3::from_column_slice(state) - now))))
+            }
+        }
     }
 
     /// Does some work with the motion in one of its states, and then takes that back.
@@ -88,24 +111,17 @@ impl Motion {
         scope: &Scope,
         work: impl FnOnce(&mut Interpreter) -> Result<T>,
     ) -> Result<T> {
+        interpreter.supposing(|interpreter| self.go_to(interpreter, state, scope).and_then(|_| work(interpreter)))
+    }
+
+    /// An error if the relations of what moves would refuse any of about so many steps of it.
+    pub fn keep_relations(&self, interpreter: &mut Interpreter, steps: usize, scope: &Scope) -> Result<()> {
         interpreter.supposing(|interpreter| {
-            match &self.mover {
-                Mover::Dimensions(knobs) => set_all(
-                    interpreter,
-                    knobs,
-                    &as_values(state),
-                    Call { name: symbol!("MOTION"), arguments: &[], form: &self.form, scope },
-                )?,
-                Mover::Component(name) => {
-                    let now = interpreter
-                        .state()
-                        .instance(*name)
-                        .map(|named| named.placement.column(3).xyz())
-                        .unwrap_or_default();
-                    shift(interpreter, &[*name], &Matrix4::new_translation(&(Vector3::from_column_slice(state) - now)))
-                }
-            };
-            work(interpreter)
+            self.states(steps).iter().skip(1).try_for_each(|state| {
+                let before = interpreter.state().world.clone();
+                let moved = self.go_to(interpreter, state, scope)?;
+                keep_up_relations(interpreter, &before, &moved, None)
+            })
         })
     }
 }

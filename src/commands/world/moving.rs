@@ -64,7 +64,8 @@ fn first_clash(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
             if !mechanism.has_relative_motion() {
                 let note = Error::note(format!("{path} moves no body relative to another, so nothing can clash"));
                 interpreter.remark(
-                    note.at(call.form.span()).hint("the bodies must be parts of one assembly, or be in the world"),
+                    note.at(call.form.span())
+                        .hint("the bodies must be parts of one assembly, or be in the world and in its ISET"),
                 );
             }
             interpreter.working_on(path.as_str(), true, move |work| search(&mechanism, from, to, work))?

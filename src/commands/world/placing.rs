@@ -6,6 +6,7 @@ use super::admission::{admit, test_placement};
 use super::sets::{component, members, settled, wholes};
 use crate::algebra::Frame;
 use crate::commands::instances::instance_name;
+use crate::commands::pointing::{erase_piece, move_piece};
 use crate::knowledge::interpret::{Call, Interpreter, Word};
 use crate::knowledge::model::Value;
 use crate::knowledge::state::{Membership, World};
@@ -20,9 +21,9 @@ pub const WORDS: &[Word] = &[
         .commands(replace)
         .example("(PLACE A (TRANSLATE X 5) (CUBE))\n(REPLACE A (TRANSLATE Y 2))\n(POSITION A)", "(0 2 0)"),
     Word::new("(MOVE set transform...)", "Moves components or groups in the world's axes, likewise. Only the end is tested; PLAN tests the way. A last (FORCE n) may overcome a constraint.")
-        .commands(move_word)
+        .commands(|interpreter, call| move_piece(interpreter, call).unwrap_or_else(|| move_word(interpreter, call)))
         .example("(PLACE A (TRANSLATE X 5) (CUBE))\n(MOVE A (ROTATE Z 90))\n(POSITION A)", "(0 5 0)"),
-    Word::new("(REMOVE set)", "Takes components out of the world, with their relations. What was affixed to them stays.")
+    Word::new("(REMOVE set more...)", "Takes components out of the world, with their relations. What was affixed to them stays.")
         .commands(remove)
         .example("(PLACE A (CUBE))\n(REMOVE A)\n(UNION WORLD)", "NIL"),
     Word::new("(DRAW name item...)", "As PLACE, for a graphic component: it shows in pictures of the world, but has no substance and never clashes.")
@@ -31,7 +32,9 @@ pub const WORDS: &[Word] = &[
     Word::new("(REDRAW name transform...)", "As REPLACE, for a graphic component.")
         .commands(replace)
         .example("(DRAW GUIDE (CUBE))\n(REDRAW GUIDE (TRANSLATE Z 4))\n(POSITION GUIDE)", "(0 0 4)"),
-    Word::new("(ERASE set)", "As REMOVE, for graphic components.").commands(remove).example("(DRAW GUIDE (CUBE))\n(ERASE GUIDE)", "GUIDE"),
+    Word::new("(ERASE set)", "As REMOVE, for graphic components, and for a piece that ENTER made.")
+        .commands(|interpreter, call| erase_piece(interpreter, call).unwrap_or_else(|| remove(interpreter, call)))
+        .example("(DRAW GUIDE (CUBE))\n(ERASE GUIDE)", "GUIDE"),
 ];
 
 fn place(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
@@ -166,7 +169,14 @@ fn move_word(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
 
 fn remove(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let names = interpreter.change_world(call.scope, |interpreter| {
-        members(interpreter, &call.arguments[0], call.scope).map(|names| (names.clone(), settled(call, &[&names])))
+        let names = call
+            .arguments
+            .iter()
+            .map(|form| members(interpreter, form, call.scope))
+            .collect::<Result<Vec<_>>>()?
+            .concat();
+        let form = settled(Call { arguments: &[], ..call }, &[&names]);
+        Ok((names, form))
     })?;
     check_graphic(interpreter, call, &names)?;
     names.iter().for_each(|name| interpreter.state_mut().remove(*name));

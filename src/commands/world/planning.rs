@@ -3,20 +3,22 @@
 use nalgebra::{Matrix4, Vector3};
 
 use super::crowds::{crowd_of_components, obstacles, show_volume};
-use super::placing::{note_far_origin, shift};
+use super::motion::{Motion, Mover};
+use super::placing::note_far_origin;
 use super::rig::{rigging, standing};
 use super::selections::WALL;
 use super::sets::component;
-use super::upkeep::keep_up_relations;
+
 use crate::algebra::numeric::Interval;
 use crate::commands::ranges::rough;
-use crate::commands::supposition::{Knob, as_values, supposing};
+use crate::commands::supposition::Knob;
 use crate::knowledge::interpret::{Call, Interpreter};
 use crate::knowledge::model::Value;
 use crate::syntax::{Error, ErrorKind, Form, Result, Symbol, columns, listing, round_to_digits, symbol};
 use crate::world::{Crowd, JOINT_ATTEMPTS, joint_path, route};
 
 const USUAL_SEED: u64 = 1980;
+const STATES_TO_KEEP_RELATIONS: usize = 60;
 
 pub fn plan(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     match call.arguments {
@@ -66,6 +68,16 @@ fn not_found(budget: &str) -> Error {
     Error::new(ErrorKind::Path, format!("no path was found within the budget of {budget}"))
 }
 
+fn breaks_a_relation(error: Error) -> Error {
+    if error.kind() != ErrorKind::Constraint {
+        return error;
+    }
+    let message =
+        format!("no path was found that keeps the relations: along the one that was found, {}", error.message());
+    Error::new(ErrorKind::Path, message)
+        .hint("one may still exist, since the search knows only of clashes; plan it in stages")
+}
+
 fn translation(interpreter: &mut Interpreter, subject: &Form, goal: &Form, call: Call) -> Result<Value> {
     let (name, goal) =
         (component(interpreter, subject, call.scope)?, Vector3::from(interpreter.point(goal, call.scope)?.values()));
@@ -97,6 +109,8 @@ fn translation(interpreter: &mut Interpreter, subject: &Form, goal: &Form, call:
             return Err(blocked(interpreter, end, bodies, volume));
         }
     }
+    let motion = |points| Motion::new(Mover::Component(name), points, call.form);
+    motion(vec![start.as_slice().into(), goal.as_slice().into()]).keep_relations(interpreter, 1, call.scope)?;
     let others: Crowd = others.bodies().chain(region.into_iter().flat_map(|region| region.wall.bodies())).collect();
     let found = interpreter.working_on(name.as_str(), true, |work| route(&movers, &others, goal - start, work))?;
     let found = found.ok_or_else(|| {
@@ -109,18 +123,11 @@ fn translation(interpreter: &mut Interpreter, subject: &Form, goal: &Form, call:
         );
         interpreter.remark(note.at(call.form.span()).hint("fewer FACETS make them simpler"));
     }
-    // Its relations must allow each leg, as they would have to for a MOVE.
-    interpreter.supposing(|interpreter| {
-        found.offsets.array_windows().try_for_each(|[from, to]| {
-            let before = interpreter.state().world.clone();
-            let moved = shift(interpreter, &[name], &Matrix4::new_translation(&(to - from)));
-            keep_up_relations(interpreter, &before, &moved, None)
-        })
-    })?;
     let noise = 1e-12 * found.offsets.iter().map(|offset| (start + offset).amax()).fold(0.0, f64::max);
     let tidy = |each: &f64| if each.abs() < noise { 0.0 } else { round_to_digits(*each, 12) };
     let points: Vec<Vec<f64>> =
         found.offsets.iter().map(|offset| (start + offset).iter().map(tidy).collect()).collect();
+    motion(points.clone()).keep_relations(interpreter, 1, call.scope).map_err(breaks_a_relation)?;
     Ok(answer(
         interpreter,
         &[name],
@@ -171,7 +178,8 @@ fn joint_motion(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let knobs = Knob::read_all(interpreter, places, call)?;
     let (start, limits): (Vec<f64>, Vec<Interval>) =
         knobs.iter().zip(&goal).map(|(knob, goal)| limits(interpreter, knob, *goal, call)).collect::<Result<_>>()?;
-    supposing(interpreter, &knobs, &as_values(&goal), call, |_, _| Ok(()))?;
+    let motion = |points| Motion::new(Mover::Dimensions(knobs.clone()), points, call.form);
+    motion(vec![start.clone(), goal.clone()]).keep_relations(interpreter, 1, call.scope)?;
     let mut rigging = rigging(interpreter, &knobs, [&start, &goal], &limits, call)?.map_err(|reason| {
         Error::new(ErrorKind::Value, format!("PLAN moves rigid bodies by formulas, but {reason}"))
             .hint("put each link, with its holes, in a PART of its own; FIRST-CLASH takes any dimension")
@@ -203,6 +211,11 @@ fn joint_motion(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let found = outcome.map_err(|(end, [a, b], volume)| blocked(interpreter, end, [&a, &b], volume))?;
     let hint = "one may still exist: try another (SEED n), or name more joints, even with their present values";
     let points = found.ok_or_else(|| not_found(&format!("{JOINT_ATTEMPTS} random tries")).hint(hint))?;
+    if knobs.iter().any(|knob| interpreter.state().world.with_followers(&[knob.instance]).len() > 1) {
+        motion(points.clone())
+            .keep_relations(interpreter, STATES_TO_KEEP_RELATIONS, call.scope)
+            .map_err(breaks_a_relation)?;
+    }
     let moves: Vec<Symbol> = knobs.iter().map(|knob| knob.path).collect();
     Ok(answer(
         interpreter,

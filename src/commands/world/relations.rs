@@ -5,10 +5,11 @@ use std::sync::Arc;
 use nalgebra::Vector3;
 
 use super::sets::{component, component_or_part, members, settled};
-use super::upkeep::up_in;
+use super::upkeep::{are_touching, up_in};
 use crate::algebra::numeric::Interval;
 use crate::algebra::{Direction, Frame};
 use crate::commands::instances::instance_name;
+use crate::commands::picture_options::one_of;
 use crate::commands::presentation::table;
 use crate::commands::ranges::rough;
 use crate::knowledge::interpret::{Call, Interpreter, Scope, Word};
@@ -77,7 +78,18 @@ fn relate(
         let a = named.recipe.name;
         Ok((Tie { a, b, bond: bond(interpreter, call, &named, b)? }, settled(call, &[&[a], &[b]])))
     })?;
-    let (a, holder, world) = (tie.a, tie.holder(), &mut interpreter.state_mut().world);
+    let (a, holder) = (tie.a, tie.holder());
+    if matches!(tie.bond, Bond::Resting { .. })
+        && !interpreter.session.is_restoring
+        && !are_touching(interpreter, a, holder)?
+    {
+        interpreter.remark(
+            Error::warning(format!("{a} does not touch {holder}"))
+                .at(call.form.span())
+                .hint("it goes where that goes all the same"),
+        );
+    }
+    let world = &mut interpreter.state_mut().world;
     if tie.is_attachment() {
         world.untie(a, |old| old.is_attachment() && old.other_than(a) == holder);
     }
@@ -174,7 +186,14 @@ fn constrain(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
         let way = way.ok_or_else(|| {
             form.error(ErrorKind::Value, "this goes nowhere, so it names no way").hint("give an amount other than 0")
         })?;
-        let force = call.arguments.get(3).map(|force| interpreter.number(force, call.scope)).transpose()?;
+        let force = call
+            .arguments
+            .get(3)
+            .map(|force| match force.call() {
+                Some((head, [amount])) if head == symbol!("FORCE") => interpreter.number(amount, call.scope),
+                _ => interpreter.number(force, call.scope),
+            })
+            .transpose()?;
         Ok(Bond::Constraint { way, is_turn, force: force.map(|force| force.value) })
     })
 }
@@ -206,15 +225,11 @@ fn assembly(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
 }
 
 fn feature(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
-    let [name, subject, kind, near] = call.arguments else { return Ok(Value::nil()) };
-    interpreter.change_world(call.scope, |interpreter| {
-        let name = name.expect_name("a name for the feature, without dots")?;
-        let object = interpreter.object(subject, call.scope)?;
-        let kind = crate::commands::picture_options::one_of(interpreter, kind, call.scope, "kind", &FEATURES)?;
-        let near = interpreter.point(near, call.scope)?.values().into();
-        interpreter.name_feature(name, &object, kind, near)?;
-        Ok((name.into(), settled(call, &[&[name], &[Symbol::new(&object.path())]])))
-    })
+    let name = call.arguments[0].expect_name("a name for the feature, without dots")?;
+    let object = interpreter.object(&call.arguments[1], call.scope)?;
+    let kind = one_of(interpreter, &call.arguments[2], call.scope, "kind", &FEATURES)?;
+    let near = interpreter.point(&call.arguments[3], call.scope)?.values().into();
+    interpreter.name_feature(name, &object, kind, near, call.form).map(|()| name.into())
 }
 
 fn described(tie: &Tie, interpreter: &Interpreter) -> (&'static str, String) {

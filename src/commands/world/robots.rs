@@ -1,5 +1,6 @@
 //! A mechanism as a URDF robot: a link for each joint, with its meshes and its inertia.
 
+use std::cell::Cell;
 use std::path::Path;
 
 use nalgebra::{Matrix3, Matrix4, Vector3};
@@ -16,10 +17,11 @@ use crate::formats::urdf::{self, Joint, Link, Mimic, Robot, Visual};
 use crate::knowledge::interpret::{Derivation, Event, Goal, Interpreter, JointMark, Object, Scope};
 use crate::knowledge::model::{Color, Name, Region};
 use crate::solid::{Mesh, Moments, is_mirroring};
-use crate::syntax::{Error, ErrorKind, Result, Symbol, listing};
+use crate::syntax::{Error, ErrorKind, Result, Symbol, listing, show_number};
 use crate::world::{self, Linkage};
 
 /// What a joint's value is in the file: so many times one variable, which is a dimension or the joint's own mark.
+#[derive(Clone)]
 struct Drive {
     name: String,
     variable: Variable,
@@ -37,7 +39,7 @@ fn drive_of(
     interpreter: &mut Interpreter,
     mark: &JointMark,
     derivation: &Derivation,
-    coupled: &mut Vec<String>,
+    notes: &mut Vec<String>,
 ) -> Result<Drive> {
     let (amount, mut drivers) = (mark.amount.expr(), Vec::new());
     for variable in derivation.unknowns.free_variables([&amount]) {
@@ -63,7 +65,11 @@ fn drive_of(
     if drivers.len() == 1 && is_even {
         return Ok(drivers.remove(0));
     }
-    coupled.extend(amount.has_variables().then(|| mark.name.clone()));
+    notes.extend(
+        amount
+            .has_variables()
+            .then(|| format!("URDF has no loops or formulas, so the joint {} is free in it", mark.name)),
+    );
     Ok(Drive { name: mark.name.clone(), variable: mark.variable, zero: -mark.amount.value, limits: mark.limits })
 }
 
@@ -98,36 +104,35 @@ fn joint_of(
 
 /// The base and then each link, without bodies, each with what is left of its frame.
 fn links(
-    interpreter: &mut Interpreter,
     linkage: &Linkage,
+    drives: &[(Variable, Drive)],
     derivation: &Derivation,
+    notes: &mut Vec<String>,
 ) -> Result<Vec<(Link, Matrix4<f64>)>> {
     let bare = |joint| Link { name: String::new(), joint, visuals: Vec::new(), moments: None };
-    let (mut links, mut leaders, mut coupled) =
-        (vec![(bare(None), Matrix4::identity())], FxHashMap::default(), Vec::new());
+    let (mut links, mut leaders) = (vec![(bare(None), Matrix4::identity())], FxHashMap::default());
     for link in &linkage.links {
         let mut variables = Vec::new();
         link.motion.map(|amount| variables.extend(amount.variables()));
-        let marks: Vec<&JointMark> =
-            derivation.joints.iter().filter(|mark| variables.contains(&mark.variable)).collect();
-        let [mark] = marks[..] else {
-            return Err(cannot(marks.first().map_or("", |mark| &mark.name), "it moves in two ways")
-                .hint("write a JOINT for each"));
-        };
-        let drive = drive_of(interpreter, mark, derivation, &mut coupled)?;
+        let mut marked = drives.iter().filter(|(mark, _)| variables.contains(mark));
+        let following = || drives.iter().find(|(_, drive)| variables.contains(&drive.variable));
+        let Some((_, drive)) = marked.next().or_else(following) else { continue };
+        if marked.next().is_some() {
+            return Err(cannot(&drive.name, "it moves in two ways").hint("write a JOINT for each"));
+        }
         let (mut joint, rate, rest) =
-            joint_of(link, &links[link.parent.map_or(0, |parent| parent + 1)].1, &drive, derivation)?;
+            joint_of(link, &links[link.parent.map_or(0, |parent| parent + 1)].1, drive, derivation)?;
         let (leader, its_rate) = *leaders.entry(drive.variable).or_insert((links.len(), rate));
         joint.mimic =
             (leader != links.len()).then_some(Mimic { joint: leader, multiplier: rate / its_rate, offset: 0.0 });
+        if joint.mimic.is_none() && !crate::algebra::nearly_equal(rate, 1.0) {
+            notes.push(format!(
+                "in the file, the joint {0} is {1} times the dimension {0}",
+                drive.name,
+                show_number(rate)
+            ));
+        }
         links.push((bare(Some(joint)), rest));
-    }
-    coupled.dedup();
-    if !coupled.is_empty() {
-        interpreter.remark(Error::note(format!(
-            "URDF has no closed loops or formulas, so these joints are free in it: {}",
-            listing(coupled)
-        )));
     }
     Ok(links)
 }
@@ -174,16 +179,34 @@ fn warn_of_what_is_frozen(interpreter: &mut Interpreter, derivation: &Derivation
 pub fn export_robot(interpreter: &mut Interpreter, object: &Object, path: &Path, scope: &Scope) -> Result<()> {
     let ((rigged, derivation), unit, top) =
         (derived(interpreter, object, scope)?, interpreter.definitions(scope).unit, object.path());
+    let (mut notes, is_frozen) = (Vec::new(), Cell::new(false));
+    let drives: Vec<(Variable, Drive)> = derivation
+        .joints
+        .iter()
+        .map(|mark| Ok((mark.variable, drive_of(interpreter, mark, &derivation, &mut notes)?)))
+        .collect::<Result<_>>()?;
+    // A plain transform that goes evenly with a joint's dimension is a joint too, which mimics that one.
     let fixed = |amount: &Expr| {
-        let variables = amount.variables();
-        (!derivation.joints.iter().any(|mark| variables.contains(&mark.variable)))
-            .then(|| Tape::new(amount, &[], &derivation.unknowns).value(&[]))
+        let (variables, free) = (amount.variables(), derivation.unknowns.free_variables([amount]));
+        let followed =
+            free.iter().filter(|variable| drives.iter().any(|(_, drive)| drive.variable == **variable)).count();
+        let moves = drives.iter().any(|(mark, _)| variables.contains(mark))
+            || followed == 1 && amount.is_linear() && variables == free;
+        is_frozen.update(|so_far| so_far || followed > 0 && !moves);
+        (!moves).then(|| Tape::new(amount, &[], &derivation.unknowns).value(&[]))
     };
     let mut linkage = Linkage::default();
     let mounts: Vec<_> =
         rigged.into_iter().map(|each| (linkage.mount(each.frame.transforms(), fixed), each.bodies)).collect();
     let (mut links, rests): (Vec<Link>, Vec<Matrix4<f64>>) =
-        links(interpreter, &linkage, &derivation)?.into_iter().unzip();
+        links(&linkage, &drives, &derivation, &mut notes)?.into_iter().unzip();
+    notes.dedup();
+    notes.into_iter().for_each(|note| interpreter.remark(Error::note(note)));
+    if is_frozen.get() {
+        let warning =
+            Error::warning("a transform that follows the joints by a formula is fixed in the file, as it stands now");
+        interpreter.remark(warning.hint("write it as a JOINT, which is then free in the file"));
+    }
     warn_of_what_is_frozen(interpreter, &derivation, &linkage);
 
     // One mesh for each colour of each link.

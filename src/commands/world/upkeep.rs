@@ -11,13 +11,13 @@ use crate::algebra::{Frame, nearly_equal};
 use crate::commands::ranges::rough;
 use crate::knowledge::interpret::Interpreter;
 use crate::knowledge::state::{Bond, Component, Drive, Joint, Tie, World, is_same_motion};
-use crate::solid::Reach;
+
 use crate::syntax::{Error, ErrorKind, Result, Symbol};
 
 /// The two ends of a relation in one state of the world.
 struct Ends<'a> {
     a: &'a Component,
-    holder: &'a Component,
+
     /// Of the first in the frame of the second.
     relative: Matrix4<f64>,
 }
@@ -26,7 +26,7 @@ impl<'a> Ends<'a> {
     fn of(tie: &Tie, world: &'a World) -> Option<Self> {
         let (a, holder) = (world.component(tie.a)?, world.component(tie.holder())?);
         let b = holder.named.placement_of(tie.b.split_path().1)?;
-        Some(Self { a, holder, relative: Frame::from(b).inverse().matrix * a.named.placement })
+        Some(Self { a, relative: Frame::from(b).inverse().matrix * a.named.placement })
     }
 }
 
@@ -37,6 +37,13 @@ fn refusal(message: String, hint: String) -> Error {
 /// World up, in a frame.
 pub fn up_in(placement: &Matrix4<f64>) -> Vector3<f64> {
     Frame::from(*placement).inverse().matrix.transform_vector(&Vector3::z())
+}
+
+pub fn are_touching(interpreter: &mut Interpreter, a: Symbol, b: Symbol) -> Result<bool> {
+    let world = interpreter.state().world.clone();
+    let Some((own, other)) = world.component(a).zip(world.component(b)) else { return Ok(false) };
+    let (own, other) = (crowd_of_component(interpreter, own)?, crowd_of_component(interpreter, other)?);
+    Ok(interpreter.working_on(a, true, |work| own.clearance(other, work))? == Some(0.0))
 }
 
 pub fn keep_up_relations(
@@ -53,12 +60,8 @@ pub fn keep_up_relations(
         let (a, b) = (tie.a, tie.b);
         let bond = match &tie.bond {
             Bond::Joint(joint) if has_slipped => Some(Bond::Joint(worked(tie, joint, &old, &new, reach)?)),
-            Bond::Resting { most_tilt, .. } if has_slipped => {
-                let (own, under) =
-                    (crowd_of_component(interpreter, new.a)?, crowd_of_component(interpreter, new.holder)?);
-                let touches = interpreter.working_on(a.as_str(), true, |work| own.clearance(under, work))? == Some(0.0);
-                touches.then(|| Bond::Resting { most_tilt: *most_tilt, up: up_in(&new.a.named.placement) })
-            }
+            Bond::Resting { most_tilt, .. } if has_slipped => are_touching(interpreter, a, tie.holder())?
+                .then(|| Bond::Resting { most_tilt: *most_tilt, up: up_in(&new.a.named.placement) }),
             Bond::Resting { most_tilt, up } => {
                 let up = new.a.named.placement.transform_vector(up);
                 let tilt = up.xy().norm().atan2(up.z).to_degrees();
@@ -148,9 +151,7 @@ fn goes_that_way(way: &Vector3<f64>, is_turn: bool, old: &Ends, new: &Ends, reac
         let is_half_turn_about_it = turn.trace().abs() < 1e-9 && (turn.transform_vector(way) + way).norm() > 1e-6;
         return sines.dot(way) > 1e-9 || is_half_turn_about_it;
     }
-    let middle = match new.a.named.instance.geometry.solid.reach() {
-        Reach::Within(bounds) => bounds.centre(),
-        Reach::Nowhere | Reach::Endless => Point3::origin(),
-    };
+    let middle =
+        new.a.named.instance.geometry.solid.reach().bounds().map_or(Point3::origin(), |bounds| bounds.centre());
     (new.relative.transform_point(&middle) - old.relative.transform_point(&middle)).dot(way) > 1e-10 * reach
 }

@@ -15,6 +15,7 @@ mod triangle;
 
 pub use depth_buffer::DepthBuffer;
 pub use ink::Pen;
+pub use normals::corner_normals;
 pub use scanner::Scanner;
 pub use shaded::shade;
 pub use stroked::stroke;

@@ -3,8 +3,7 @@
 use nalgebra::{Matrix3, Matrix4, Vector3};
 use rustc_hash::FxHashMap;
 
-use crate::drawing::stage::Model;
-use crate::solid::is_mirroring;
+use crate::solid::{Faceting, Mesh, is_mirroring};
 
 /// The cosine of 25°. A vertex whose normal strays farther than that from a facet's is a point, as on a cone.
 const SMOOTH_ENOUGH: f64 = 0.906;
@@ -13,7 +12,7 @@ const SMOOTH_ENOUGH: f64 = 0.906;
 ///
 /// The tip of a cone has no normal of its own, and gets a vanishingly short one. Interpolation then carries the
 /// normals of the rim all the way up, which is how a true cone looks.
-pub fn corner_normals(Model { mesh, faceting }: &Model, is_smooth: bool) -> Vec<Matrix3<f64>> {
+pub fn corner_normals(mesh: &Mesh, faceting: &Faceting, is_smooth: bool) -> Vec<Matrix3<f64>> {
     let facets = || faceting.facet_of_triangle.iter().map(|&facet| &faceting.facets[facet as usize]);
     let mut sums = FxHashMap::<(u32, u32), Vector3<f64>>::default();
     for ((vertices, corners), facet) in mesh.triangles.iter().zip(mesh.triangle_corners()).zip(facets()) {
@@ -53,12 +52,11 @@ mod tests {
 
     use super::*;
     use crate::drawing::test_scenes::cylinder;
-    use crate::solid::Faceting;
 
     #[test]
     fn a_wall_is_radial_and_a_cap_stays_flat() {
         let mesh = &cylinder(2.0, 2.0, 9.0).mesh;
-        let normals = corner_normals(&Model { mesh, faceting: Faceting::of(mesh) }, true);
+        let normals = corner_normals(mesh, &Faceting::of(mesh), true);
         for (corners, normals) in mesh.triangle_corners().zip(normals) {
             let is_cap = corners.iter().all(|corner| corner.z == corners[0].z);
             for (corner, normal) in corners.iter().zip(normals.column_iter()) {

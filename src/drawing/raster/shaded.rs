@@ -27,7 +27,8 @@ pub fn shade(stage: &Stage, size: [usize; 2], margin: f64, pen: Pen) -> Result<V
     let in_samples = |pixels: f64| pixels * SUPERSAMPLING as f64;
     let grid = size.map(|side| side * SUPERSAMPLING);
     let scanner = Scanner::new(stage, grid, in_samples(margin), in_samples(pen.thinnest_body) as usize)?;
-    let normals: Vec<_> = stage.models.par_iter().map(|model| corner_normals(model, !stage.facet_lines)).collect();
+    let normals: Vec<_> =
+        stage.models.par_iter().map(|model| corner_normals(model.mesh, &model.faceting, !stage.facet_lines)).collect();
     // Lines just outside a band spill into it.
     let overlap = in_samples(pen.width) as usize / 2 + 3;
 

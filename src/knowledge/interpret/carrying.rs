@@ -10,7 +10,7 @@ use super::making::with_variables;
 use super::scope::Scope;
 use crate::algebra::{Frame, Scalar};
 use crate::knowledge::state::{Bond, Drive, Entry, Joint, Named, Subject, Tie};
-use crate::syntax::{Error, ErrorKind, Form, Result, Symbol, round_to_digits};
+use crate::syntax::{Error, ErrorKind, Form, Kind, Result, Symbol, round_to_digits};
 
 fn inverse(placement: Matrix4<f64>) -> Matrix4<f64> {
     Frame::from(placement).inverse().matrix
@@ -119,12 +119,15 @@ impl Interpreter<'_> {
                     present,
                     self.mark_joint(
                         amount,
-                        &site.derive(crate::syntax::Kind::Symbol(*dimension)),
+                        joint.is_turn,
+                        &site.derive(Kind::Symbol(*dimension)),
                         &Scope::inside(object),
                     )?,
                 )
             }
-            Drive::Free { value, limits } => (*value, self.marked((*value).into(), tie.a.to_string(), *limits)),
+            Drive::Free { value, limits } => {
+                (*value, self.marked((*value).into(), joint.is_turn, tie.a.to_string(), *limits))
+            }
         };
         let [back, on] = [Scalar::from(-present), amount].map(|amount| Frame::new(&joint.by(amount), true));
         Ok(Some(&(&frame * &back) * &on))

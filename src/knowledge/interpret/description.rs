@@ -7,25 +7,38 @@ use super::context::{Context, Given, Modifier, Object};
 use super::interpreter::Interpreter;
 use super::names::Head;
 use super::scope::Scope;
-use super::vocabulary::ItemAction;
+use super::vocabulary::{Entry, ItemAction};
 use crate::knowledge::limits;
 use crate::knowledge::model::{Modifiers, Prototype};
-use crate::syntax::{ErrorKind, Form, Kind, Result, Symbol, did_you_mean, symbol};
+use crate::syntax::{ErrorKind, Form, Kind, Result, Symbol, did_you_mean, symbol, with_stack};
 
 impl Interpreter<'_> {
+    /// Whether a use of a word has no value. A REPEAT has one only if it repeats commands.
+    pub(super) fn is_only_an_item(&self, entry: &Entry, form: &Form, scope: &Scope) -> bool {
+        entry.word.expression.is_none() || form.head() == Some(symbol!("REPEAT")) && !self.repeats_commands(form, scope)
+    }
+
+    fn repeats_commands(&self, form: &Form, scope: &Scope) -> bool {
+        let is_command = |item: &Form| match item.head().map(|name| (name.as_str(), self.head(name, item, scope))) {
+            Some(("REPEAT" | "LET" | "IF" | "WHEN", _)) => with_stack(|| self.repeats_commands(item, scope)),
+            Some((name, Head::Word(entry))) => entry.word.is_command || matches!(name, "TRY" | "PRINT"),
+            Some((_, head)) => matches!(head, Head::Procedure(_)),
+            None => false,
+        };
+        scope.origin.is_none() && form.list().unwrap_or_default().iter().skip(2).any(is_command)
+    }
+
     /// Whether a list is a description or a structure, rather than an expression.
     pub fn is_object_form(&self, form: &Form, scope: &Scope) -> bool {
         let Some([first, ..]) = form.list() else { return false };
         let Some(name) = first.symbol() else {
-            let is_item =
-                |name| matches!(self.head(name, first, scope), Head::Word(entry) if entry.word.expression.is_none());
-            return first.head().is_some_and(is_item)
-                || crate::syntax::with_stack(|| self.is_object_form(first, scope));
+            let is_item = |name| matches!(self.head(name, first, scope), Head::Word(entry) if self.is_only_an_item(entry, first, scope));
+            return first.head().is_some_and(is_item) || with_stack(|| self.is_object_form(first, scope));
         };
         match self.head(name, form, scope) {
             Head::Prototype(_) => true,
             Head::Word(entry) => {
-                entry.word.expression.is_none() && matches!(entry.word.item, Some(ItemAction::Other(_)))
+                self.is_only_an_item(entry, form, scope) && matches!(entry.word.item, Some(ItemAction::Other(_)))
             }
             Head::Procedure(_) => false,
             Head::Unknown => self.state().instance(name).is_some(),

@@ -89,7 +89,7 @@ impl Interpreter<'_> {
         if let Some((name, arguments)) = form.call() {
             let call = Call { name, arguments, form, scope };
             match self.head(name, form, scope) {
-                Head::Word(entry) if entry.word.expression.is_some() => return self.call_word(entry, call),
+                Head::Word(entry) if !self.is_only_an_item(entry, form, scope) => return self.call_word(entry, call),
                 Head::Procedure(procedure) => return self.call_procedure(&procedure, call),
                 _ => {}
             }
@@ -104,8 +104,11 @@ impl Interpreter<'_> {
     pub fn call_word(&mut self, entry: &Entry, call: Call) -> Result<Value> {
         entry.check_arity(call)?;
         if entry.word.is_command && (call.scope.origin.is_some() || self.is_deriving()) {
-            let message = format!("{} changes things, so it cannot be part of a model or a formula", call.name);
-            return Err(call.form.error(ErrorKind::Syntax, message).hint("write it as a form of its own"));
+            let message = format!("{} is a command, so it cannot be part of a model or a formula", call.name);
+            return Err(call
+                .form
+                .error(ErrorKind::Syntax, message)
+                .hint("write it as a form of its own, or DEFINE a name for its answer"));
         }
         let Some(expression) = entry.word.expression else { return Err(self.not_callable(call.form, call.scope)) };
         self.questions_asked += usize::from(entry.word.is_command);

@@ -8,15 +8,17 @@ use super::context::Object;
 use super::interpreter::Interpreter;
 use super::scope::Scope;
 use crate::algebra::{Frame, Transform};
-use crate::knowledge::state::{Feature, Named};
+use crate::knowledge::model::Value;
+use crate::knowledge::state::{Entry, Feature, Named, Subject};
 use crate::solid::{Bounds, Mesh};
-use crate::syntax::{Datum, Error, ErrorKind, Result, Symbol};
+use crate::syntax::{Datum, Error, ErrorKind, Form, Kind, Result, Symbol, symbol};
 use crate::world::{FeatureKind, feature_near};
 
 /// The named instance that an object is in, and its path from there.
 fn owner(object: &Object) -> Option<(&Arc<Named>, String)> {
     let named = object.ancestry().find_map(|each| each.named.as_ref())?;
-    Some((named, object.ancestry().take_while(|each| each.named.is_none()).map(|each| each.label() + ".").collect()))
+    let steps = object.ancestry().take_while(|each| each.named.is_none());
+    Some((named, steps.fold(String::new(), |rest, each| format!(".{}{rest}", each.label()))))
 }
 
 pub(super) fn features_of(object: &Object) -> impl Iterator<Item = &Feature> {
@@ -45,7 +47,14 @@ impl Interpreter<'_> {
     }
 
     /// Names the feature nearest a point in the world.
-    pub fn name_feature(&mut self, name: Symbol, object: &Object, kind: FeatureKind, near: Point3<f64>) -> Result<()> {
+    pub fn name_feature(
+        &mut self,
+        name: Symbol,
+        object: &Object,
+        kind: FeatureKind,
+        near: Point3<f64>,
+        place: &Form,
+    ) -> Result<()> {
         let Some((named, part)) = owner(object).filter(|(named, _)| !self.state().is_group(named.recipe.name)) else {
             return Err(Error::new(
                 ErrorKind::Value,
@@ -53,12 +62,22 @@ impl Interpreter<'_> {
             )
             .hint("MAKE or PLACE it first"));
         };
+        let words =
+            [name, Symbol::new(&object.path()), Symbol::new(&format!("{kind:?}").to_uppercase())].map(Value::from);
+        let arguments =
+            words.into_iter().chain([near.iter().copied().collect()]).map(|argument| argument.as_written(place));
+        let subject = if self.state().world.component(named.recipe.name).is_some() {
+            Subject::Lasting
+        } else {
+            Subject::Instance
+        };
+        let entry = Entry { form: place.derive_call(symbol!("FEATURE"), arguments), subject, needs: vec![named.entry] };
         let own = self.frame(object, &Scope::default())?.inverse().matrix.transform_point(&near);
         let (frame, bounds) = self.nearest_feature(object, kind, |_| own)?;
         // The middle of a face may be in a hole, and then only the point that was given leads to it.
         let middle = Point3::from(frame.column(3).xyz());
         let near = if self.nearest_feature(object, kind, |_| middle)?.0 == frame { middle } else { own };
-        let mut revised = Named::clone(named);
+        let mut revised = Named { entry: self.state_mut().journal.record(entry), ..Named::clone(named) };
         revised.recipe.features.retain(|feature| feature.name != name || feature.part != part);
         revised.recipe.features.push(Feature {
             name,
@@ -68,6 +87,20 @@ impl Interpreter<'_> {
         });
         self.state_mut().revise(revised);
         Ok(())
+    }
+
+    /// Names a feature of an earlier version of an instance again, if it still has that part.
+    pub fn keep_feature(&mut self, instance: Symbol, feature: &Feature, place: &Form) -> Result<()> {
+        let Ok(object) = self.object(&place.derive(Kind::Symbol(feature.path_in(instance))), &Scope::default()) else {
+            return Ok(());
+        };
+        let solid = self.geometry(&object)?.solid.clone();
+        let Some(bounds) = self.working_out(&object, true, |work| solid.bounds(work))? else { return Ok(()) };
+        let near = self
+            .frame(&object, &Scope::default())?
+            .matrix
+            .transform_point(&(bounds.low + feature.near.component_mul(&bounds.size())));
+        self.name_feature(feature.name, &object, feature.kind, near, place)
     }
 
     pub(super) fn feature_point(&mut self, object: &Object, name: Symbol) -> Result<Option<Frame>> {

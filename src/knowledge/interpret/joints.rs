@@ -14,6 +14,7 @@ pub struct JointMark {
     /// It is zero.
     pub variable: Variable,
     pub amount: Scalar,
+    pub is_turn: bool,
     /// The path of the dimension that is written in the JOINT, or else of the object that it is in.
     pub name: String,
     pub limits: Interval,
@@ -25,7 +26,7 @@ impl Interpreter<'_> {
     }
 
     /// The amount of a joint, which is the value of `form`, with its mark.
-    pub fn mark_joint(&mut self, amount: Scalar, form: &Form, scope: &Scope) -> Result<Scalar> {
+    pub fn mark_joint(&mut self, amount: Scalar, is_turn: bool, form: &Form, scope: &Scope) -> Result<Scalar> {
         let mut objects = std::iter::successors(scope.object.as_ref(), |each| each.enclosing());
         let owner = form
             .symbol()
@@ -38,10 +39,10 @@ impl Interpreter<'_> {
                 Interval::ALL,
             ),
         };
-        Ok(self.marked(amount, name, limits))
+        Ok(self.marked(amount, is_turn, name, limits))
     }
 
-    pub(super) fn marked(&mut self, amount: Scalar, name: String, limits: Interval) -> Scalar {
+    pub(super) fn marked(&mut self, amount: Scalar, is_turn: bool, name: String, limits: Interval) -> Scalar {
         let Some(derivation) = self.derivation.as_mut().filter(|derivation| matches!(derivation.goal, Goal::Joints))
         else {
             return amount;
@@ -52,7 +53,7 @@ impl Interpreter<'_> {
             value: 0.0,
             meaning: Meaning::Name,
         });
-        derivation.joints.push(JointMark { variable, amount: amount.clone(), name, limits });
+        derivation.joints.push(JointMark { variable, amount: amount.clone(), is_turn, name, limits });
         amount + Scalar::new(0.0, Expr::variable(variable))
     }
 }

@@ -1,5 +1,6 @@
 //! A knowledge base at work: runs forms one at a time, each wholly or not at all.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -107,6 +108,10 @@ pub struct Session {
     pub loading: Vec<(PathBuf, Provenance)>,
     /// Whether a saved file is being run, so that what it places is not tested again.
     pub is_restoring: bool,
+    /// The sources and meshes that have been read or looked for.
+    pub files_read: BTreeSet<PathBuf>,
+    /// Starts the viewer, and gives its address.
+    pub viewer: Option<Box<dyn FnMut() -> std::io::Result<String> + Send>>,
 }
 
 impl Session {
@@ -120,6 +125,8 @@ impl Session {
             screen,
             loading,
             is_restoring: false,
+            files_read: BTreeSet::new(),
+            viewer: None,
             started: Instant::now(),
             last_report,
         }

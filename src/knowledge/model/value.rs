@@ -79,24 +79,26 @@ impl Value {
         }
     }
 
-    /// A form that evaluates to this value, standing in `place`. A record comes back as a list of pairs.
+    /// A form that reads as this value does, standing in `place`. A record is a list of pairs.
+    pub fn as_written(&self, place: &Form) -> Form {
+        place.derive(with_stack(|| match self {
+            Self::Number(scalar) => Kind::Number(scalar.value),
+            Self::True => Kind::Symbol(symbol!("T")),
+            Self::Symbol(name) => Kind::Symbol(*name),
+            Self::Text(text) => Kind::Text(text.clone()),
+            Self::List(items) => Kind::List(items.iter().map(|item| item.as_written(place)).collect()),
+            Self::Record(fields) => Kind::List(
+                fields.iter().map(|(key, value)| place.derive_call(*key, [value.as_written(place)])).collect(),
+            ),
+            Self::Object(_) => Kind::List(Vec::new()),
+        }))
+    }
+
+    /// A form that evaluates to it.
     pub fn to_form(&self, place: &Form) -> Form {
-        fn data(value: &Value, place: &Form) -> Form {
-            place.derive(with_stack(|| match value {
-                Value::Number(scalar) => Kind::Number(scalar.value),
-                Value::True => Kind::Symbol(symbol!("T")),
-                Value::Symbol(name) => Kind::Symbol(*name),
-                Value::Text(text) => Kind::Text(text.clone()),
-                Value::List(items) => Kind::List(items.iter().map(|item| data(item, place)).collect()),
-                Value::Record(fields) => Kind::List(
-                    fields.iter().map(|(key, value)| place.derive_call(*key, [data(value, place)])).collect(),
-                ),
-                Value::Object(_) => Kind::List(Vec::new()),
-            }))
-        }
         match self {
-            Self::Number(_) | Self::Text(_) => data(self, place),
-            _ => place.derive_call(symbol!("QUOTE"), [data(self, place)]),
+            Self::Number(_) | Self::Text(_) => self.as_written(place),
+            _ => place.derive_call(symbol!("QUOTE"), [self.as_written(place)]),
         }
     }
 

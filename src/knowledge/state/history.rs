@@ -7,6 +7,7 @@ use nalgebra::Matrix4;
 use super::Map;
 use super::definitions::Definitions;
 use super::journal::{Entry, Journal, Subject};
+use super::pointer::Pointer;
 use super::recipe::Named;
 use super::world::World;
 use crate::knowledge::limits;
@@ -30,6 +31,7 @@ pub struct State {
     pub latest: Option<Symbol>,
     pub mode: Mode,
     pub world: World,
+    pub pointer: Pointer,
     /// Every change adds to this, so it also tells whether there was one.
     pub journal: Journal,
     /// For each prototype, a number below which all of its automatic names are taken.
@@ -116,6 +118,11 @@ impl History {
             let kept: Vec<State> = self.past.iter().take(limits::UNDO_STEPS).cloned().collect();
             self.past = kept.into_iter().rev().collect();
         }
+    }
+
+    /// Makes whatever has happened since `before` part of the step that led there.
+    pub fn amend_step(&mut self, before: &Self) {
+        self.past = before.past.clone();
     }
 
     /// Whether there was anything to undo.

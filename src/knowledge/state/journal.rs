@@ -15,8 +15,10 @@ pub const FORMAT_VERSION: u32 = 1;
 pub enum Subject {
     /// Matters for good: PUTPROPS, for one, adds to what was there.
     Lasting,
-    /// UNITS, which a saved file states at its head instead.
-    Unit,
+    /// A step for UNDO alone: a move of the current point, or UNITS, which a saved file states at its head.
+    Unsaved,
+    /// No step: what comes after it is not the doing of the files that the viewer follows.
+    EndOfFiles,
     /// DEFINE of a name as a plain value, which the next such DEFINE replaces.
     Definition(Symbol),
     /// Matters while that version of an instance is in use.
@@ -56,12 +58,24 @@ impl Journal {
 
     /// The forms, in order, that it takes to define everything and make the instances of these entries.
     pub fn essentials(&self, in_use: impl IntoIterator<Item = usize>) -> Vec<&Form> {
+        self.essentials_of_last(self.0.len(), in_use)
+    }
+
+    /// Those of them that came after the files.
+    pub fn essentials_since_files(&self, in_use: impl IntoIterator<Item = usize>) -> Vec<&Form> {
+        self.essentials_of_last(
+            self.0.iter().position(|entry| entry.subject == Subject::EndOfFiles).unwrap_or(0),
+            in_use,
+        )
+    }
+
+    fn essentials_of_last(&self, count: usize, in_use: impl IntoIterator<Item = usize>) -> Vec<&Form> {
         let mut needed: FxHashSet<usize> = in_use.into_iter().collect();
         let (mut forms, mut redefined) = (Vec::new(), FxHashSet::default());
-        for (entry, number) in self.0.iter().zip((0..self.0.len()).rev()) {
+        for (entry, number) in self.0.iter().zip((0..self.0.len()).rev()).take(count) {
             let matters = match entry.subject {
                 Subject::Lasting => true,
-                Subject::Unit => false,
+                Subject::Unsaved | Subject::EndOfFiles => false,
                 Subject::Definition(name) => redefined.insert(name),
                 Subject::Instance | Subject::PlainSetting(_) => needed.contains(&number),
             };

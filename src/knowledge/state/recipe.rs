@@ -64,11 +64,18 @@ pub struct Recipe {
 #[derive(Clone)]
 pub struct Feature {
     pub name: Symbol,
-    /// Tells which part of the instance has it.
+    /// The path from the instance to the part that has it, each step after a dot.
     pub part: String,
     pub kind: FeatureKind,
     /// In shares of that part's own box, so that it keeps its place when the sizes change.
     pub near: Vector3<f64>,
+}
+
+impl Feature {
+    /// The path of the part that has it.
+    pub fn path_in(&self, instance: Symbol) -> Symbol {
+        Symbol::new(&format!("{instance}{}", self.part))
+    }
 }
 
 impl Recipe {

@@ -9,7 +9,7 @@ use super::groups::{Group, Views};
 use super::recipe::Named;
 use super::ties::Tie;
 use crate::knowledge::model::Chain;
-use crate::solid::{Bounds, Placed, Reach};
+use crate::solid::{Bounds, Placed};
 use crate::syntax::Symbol;
 use crate::world::{Crowd, Enclosure, Index};
 
@@ -68,10 +68,7 @@ impl Component {
 
     /// None if it is empty.
     pub fn rough_bounds(&self) -> Option<Bounds> {
-        match self.named.instance.geometry.solid.moved(&self.named.placement).reach() {
-            Reach::Within(bounds) => Some(bounds),
-            Reach::Nowhere | Reach::Endless => None,
-        }
+        self.named.instance.geometry.solid.moved(&self.named.placement).reach().bounds()
     }
 }
 

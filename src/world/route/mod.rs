@@ -34,6 +34,9 @@ const FEW_PAIRS: usize = 100;
 /// The way that it finds is taken once no way can be this much shorter.
 const NEAR_ENOUGH: f64 = 1.04;
 
+/// If it may be this much too long, the exact search gets all the steps that it would if there were none.
+const FAR_ROUND: f64 = 1.25;
+
 pub struct Route {
     /// How far the mover has gone at each corner.
     pub offsets: Vec<Vector3<f64>>,
@@ -48,6 +51,7 @@ struct Planner<'a> {
     obstacles: &'a Crowd,
     ends: [Point3<f64>; 2],
     is_quick: bool,
+    steps: usize,
     is_simplified: bool,
     /// The length of the shortest way round some of the obstacles, as they really are.
     at_least: f64,
@@ -71,6 +75,7 @@ pub fn route(
         obstacles,
         ends: [Point3::origin(), offset.into()],
         is_quick,
+        steps,
         is_simplified: false,
         at_least: 0.0,
         pieces: FxHashMap::default(),
@@ -82,7 +87,7 @@ pub fn route(
     let mut found = quick.plan(f64::INFINITY).ok().flatten();
     let (mut at_least, so_far) = (quick.at_least, found.as_deref().map_or(f64::INFINITY, length));
     if quick.is_simplified && so_far > NEAR_ENOUGH * at_least {
-        let mut exact = planner(false, if found.is_some() { STEPS / 12 } else { STEPS });
+        let mut exact = planner(false, if so_far < FAR_ROUND * at_least { STEPS / 12 } else { 2 * STEPS });
         found = exact.plan(so_far).ok().flatten().filter(|way| length(way) < so_far).or(found);
         at_least = at_least.max(exact.at_least);
     }
@@ -117,7 +122,7 @@ impl Planner<'_> {
     fn next_way(&mut self, way: Vec<Node>, refines: bool) -> Result<Option<Vec<Node>>, Spent> {
         let uses_outlines =
             self.is_quick && self.grown.iter().map(|grown| grown.edges.len()).sum::<usize>() > FEW_EDGES;
-        let spent = if self.is_quick { STEPS - self.budget.left.get() } else { 0 };
+        let spent = self.steps - self.budget.left.get();
         let haste = HASTE.iter().rfind(|(after, _)| spent > *after).map_or(1.0, |(_, haste)| *haste);
         self.is_simplified |= haste > 1.0 || uses_outlines && self.grown.iter().any(|grown| grown.outline.is_some());
         let boxes = self.grown.iter().map(|grown| grown.bounds).chain(self.movers.bounds());

@@ -36,6 +36,7 @@ impl Interpreter<'_> {
         if let Some(known) = self.imports.get(&key) {
             return Ok(known.clone());
         }
+        self.session.files_read.insert(key.0.clone());
         let (shells, own) = (self.session.vocabulary.read_mesh)(&key.0).map_err(|error| error.at(written.span()))?;
         if own.is_some_and(|own| stated.is_some_and(|stated| stated.millimetres() != own)) {
             self.remark(

@@ -1,0 +1,13 @@
+; Saved by Maquette. LOAD restores it in place of the present state.
+(MAQUETTE-FORMAT 1)
+(UNITS INCH)
+
+(MAKE SKETCH0001
+  (PART BRICK1 (TRANSLATE 4 2 0) (BRICK (WIDTH 8) (DEPTH 4) (LENGTH 2)))
+  (HOLE
+    (PART CYLINDER1
+      (TRANSLATE 6 2 0)
+      (ROTATE +Z 180)
+      (CYLINDER (LENGTH 2) (DIAMETER 2) (FACETS 4)))))
+
+(FEATURE END SKETCH0001 FACE (8 2 1))
