@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
 
 use crate::setting::Setting;
 
@@ -60,6 +61,14 @@ pub struct Arguments {
     /// Print each answer as one line of JSON
     #[arg(long)]
     pub json: bool,
+
+    /// Print the script that makes a shell complete these options
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<Shell>,
+
+    /// Print the man page
+    #[arg(long, exclusive = true)]
+    man: bool,
 }
 
 impl Arguments {
@@ -71,6 +80,17 @@ impl Arguments {
             Self::command().error(ErrorKind::MissingRequiredArgument, message).exit();
         }
         arguments
+    }
+
+    /// The completions or the man page, if that is all that is asked for.
+    pub fn reference(&self) -> Option<String> {
+        let (mut command, mut text) = (Self::command(), Vec::new());
+        match self.completions {
+            Some(shell) => clap_complete::generate(shell, &mut command, "maquette", &mut text),
+            None if self.man => clap_mangen::Man::new(command).render(&mut text).ok()?,
+            None => return None,
+        }
+        String::from_utf8(text).ok()
     }
 
     /// Whether -D or -o has nothing to act on but what standard input makes.

@@ -52,7 +52,9 @@ fn verify(workbench: &Workbench) -> Outcome {
         return Ok(());
     }
     let message = format!("{unproved} {} not proved", if unproved == 1 { "prototype is" } else { "prototypes are" });
-    Err(workbench.output().complain(&message, "paste a witness at the REPL to see its error in full"))
+    Err(workbench
+        .output()
+        .complain(&message, "the reasons are above; a witness, pasted at the REPL, shows its error in full"))
 }
 
 struct Batch<'a> {

@@ -44,6 +44,10 @@ fn main() -> ExitCode {
 }
 
 fn run(workbench: &Workbench, arguments: &Arguments, is_typed: bool) -> Outcome {
+    if let Some(text) = arguments.reference() {
+        workbench.output().print(|| Ok(text));
+        return Ok(());
+    }
     let viewer =
         Viewer::new(workbench, Sources { files: arguments.files.clone(), settings: arguments.settings.clone() });
     let outcome = batch::run(workbench, &viewer, arguments);

@@ -93,16 +93,17 @@ impl Output {
     }
 
     fn answer(&self, answer: &Answer) {
+        self.print(|| Ok(if self.is_json { serde_json::to_string(answer.value())? } else { answer.to_string() }));
+    }
+
+    /// Writes some lines to standard output, unless that takes no more.
+    pub fn print(&self, text: impl FnOnce() -> io::Result<String>) {
+        let write = |text: String| if text.is_empty() { Ok(()) } else { write_line(io::stdout().lock(), text) };
         if !self.is_closed()
-            && let Err(cause) = self.write_answer(answer)
+            && let Err(cause) = text().and_then(write)
         {
             self.blockage.get_or_init(|| cause);
         }
-    }
-
-    fn write_answer(&self, answer: &Answer) -> io::Result<()> {
-        let text = if self.is_json { serde_json::to_string(answer.value())? } else { answer.to_string() };
-        if text.is_empty() { Ok(()) } else { write_line(io::stdout().lock(), text) }
     }
 }
 

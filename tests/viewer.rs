@@ -142,3 +142,20 @@ fn a_change_to_a_loaded_file_mends_an_error_and_keeps_what_was_typed() {
     assert_eq!(viewer.run("(LIST S.BOARD.LENGTH S.SPAN MINE.LENGTH)"), json!([3, 25, 5]));
     assert_eq!(viewer.run("(UNDO) (LIST S.BOARD.LENGTH S.SPAN)"), json!([2, 11]));
 }
+
+#[test]
+fn what_a_passing_edit_breaks_comes_back_when_that_is_mended() {
+    let mut viewer = Viewer::start("(DEFINE THICK 1) (DEFINE SIDE 4)");
+    viewer.run("(MAKE MINE (CUBE (LENGTH SIDE))) (SET MINE.COLOR 'RED)");
+    viewer.scene();
+    let sizes = viewer.folder.path().join("sizes.lisp");
+    for (text, instances) in
+        [("(DEFINE THICK 1)", json!(["S"])), ("(DEFINE THICK 1) (DEFINE SIDE 66)", json!(["S", "MINE"]))]
+    {
+        std::fs::write(&sizes, text).unwrap();
+        viewer.scene();
+        assert_eq!(viewer.run("(INSTANCES)"), instances);
+        viewer.scene();
+    }
+    assert_eq!(viewer.run("(LIST MINE.LENGTH MINE.COLOR)"), json!([66, "RED"]));
+}

@@ -54,6 +54,9 @@ pub const WORDS: &[Word] = &[
     Word::new("(FLOOR x)", "The whole number at or below. Rounding never loses one.")
         .evaluates(function!(Floor))
         .example("(FLOOR (/ .3 .1))", "3"),
+    Word::new("(CEILING x)", "The whole number at or above. Rounding never adds one.")
+        .evaluates(ceiling)
+        .example("(CEILING (/ 2.1 .7))", "3"),
     Word::new("(ROUND x)", "The nearest whole number; halves go away from zero.")
         .evaluates(function!(Round))
         .example("(ROUND 2.5)", "3"),
@@ -169,17 +172,26 @@ fn guard_arguments(function: Function, arguments: &[Scalar], interpreter: &mut I
 
 fn apply(function: Function, interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let arguments = interpreter.numbers(call.arguments, call.scope)?;
-    let result = Scalar::call(function, &arguments);
+    value_at(function, &arguments, interpreter, call).map(Value::from)
+}
+
+fn ceiling(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
+    let negative = -interpreter.number(&call.arguments[0], call.scope)?;
+    Ok((-value_at(Function::Floor, &[negative], interpreter, call)?).into())
+}
+
+fn value_at(function: Function, arguments: &[Scalar], interpreter: &mut Interpreter, call: Call) -> Result<Scalar> {
+    let result = Scalar::call(function, arguments);
     if interpreter.opening().is_some() {
-        guard_arguments(function, &arguments, interpreter, call);
+        guard_arguments(function, arguments, interpreter, call);
         if matches!(function, Function::Floor | Function::Round)
             && let Some(whole) = interpreter.split_rounding(function, &arguments[0], result.value, call.form.span())
         {
-            return Ok(whole.into());
+            return Ok(whole);
         }
     }
     if result.value.is_finite() {
-        return Ok(result.into());
+        return Ok(result);
     }
     let first = arguments[0].value;
     let refuse = |cause: &str, hint: &str| {

@@ -160,6 +160,12 @@ fn define_constant(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
             .error(ErrorKind::Syntax, format!("{name} has a meaning of its own"))
             .hint("choose another name"));
     }
+    if INHERITED.contains(&name.as_str()) {
+        let warning = Error::warning(format!("every object has its own {name}, and takes no notice of this one"));
+        interpreter.remark(
+            warning.at(target.span()).hint(format!("put ({name} {written}) in the DIMENSIONS of the outermost object")),
+        );
+    }
     let (closure, value) = interpreter.closure(written, call.scope, None)?;
     let value = match value {
         Some(value) => value,

@@ -1,7 +1,5 @@
 //! Lists, points and records.
 
-use std::sync::Arc;
-
 use super::logic::bind;
 use super::structures::Passes;
 use crate::knowledge::interpret::{Call, Interpreter, Scope, Word};
@@ -16,6 +14,9 @@ pub const WORDS: &[Word] = &[
     )
     .evaluates(list)
     .example("(LIST 1 (+ 1 1) 3)", "(1 2 3)"),
+    Word::new("(APPEND list...)", "The items of the lists, as one list.")
+        .evaluates(append)
+        .example("(APPEND (LIST 1 2) (LIST 3))", "(1 2 3)"),
     Word::new("(NTH list n)", "An item of a list, counting from 1.")
         .evaluates(nth)
         .example("(NTH (LIST 7 8 9) 2)", "8"),
@@ -46,6 +47,12 @@ fn list(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     checked(interpreter, items.into_iter().collect())
 }
 
+fn append(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
+    let lists = call.arguments.iter().map(|form| interpreter.list(form, call.scope)).collect::<Result<Vec<_>>>()?;
+    let items = lists.iter().flat_map(|items| items.iter().cloned()).take(limits::LIST_ITEMS + 1).collect();
+    checked(interpreter, items)
+}
+
 type Visit<'a> = dyn FnMut(&mut Interpreter, &Form, &Scope) -> Result<()> + 'a;
 
 /// Visits forms in order, with those inside a REPEAT once for each pass. Inside one, a LET or a WHEN is opened too.
@@ -70,8 +77,7 @@ fn splice(
             "REPEAT" => {
                 let (passes, steps) = Passes::read(interpreter, first, call)?;
                 passes.guard(interpreter, &steps, first);
-                (0..passes.count)
-                    .try_for_each(|pass| inside(interpreter, &scope.with(passes.name, passes.value(pass).into())))
+                (0..passes.count).try_for_each(|pass| inside(interpreter, &scope.with(passes.name, passes.value(pass))))
             }
             "LET" if is_in_loop => bind(interpreter, call).and_then(|scope| inside(interpreter, &scope)),
             "WHEN" if is_in_loop => {
@@ -105,15 +111,9 @@ pub fn checked(interpreter: &mut Interpreter, list: Value) -> Result<Value> {
     Ok(list)
 }
 
-pub fn items(interpreter: &mut Interpreter, form: &Form, call: Call) -> Result<Arc<[Value]>> {
-    interpreter.typed(form, call.scope, "a list", |value| match value {
-        Value::List(items) => Some(items.clone()),
-        _ => None,
-    })
-}
-
 fn nth(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
-    let items = items(interpreter, &call.arguments[0], call)
+    let items = interpreter
+        .list(&call.arguments[0], call.scope)
         .map_err(|error| error.hint("the list comes first: (NTH list n)"))?;
     let place = interpreter.whole_number(&call.arguments[1], call.scope)?;
     usize::try_from(place).ok().and_then(|place| items.get(place.checked_sub(1)?)).cloned().ok_or_else(|| {
@@ -123,7 +123,7 @@ fn nth(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
 }
 
 fn length(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
-    let count = items(interpreter, &call.arguments[0], call)?.len();
+    let count = interpreter.list(&call.arguments[0], call.scope)?.len();
     Ok(interpreter.constant(count as f64).into())
 }
 

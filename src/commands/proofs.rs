@@ -37,6 +37,7 @@ enum Verdict {
     },
     Undecided {
         reason: String,
+        used: Vec<Symbol>,
     },
 }
 
@@ -57,7 +58,7 @@ impl Verdict {
         if let Self::Refuted { witness, .. } = self {
             fields.push(("witness", witness.as_ref().map_or_else(Value::nil, Value::quoted)));
         }
-        if let Self::Refuted { reason, .. } | Self::Undecided { reason } = self {
+        if let Self::Refuted { reason, .. } | Self::Undecided { reason, .. } = self {
             fields.push(("reason", reason.as_str().into()));
         }
         fields
@@ -72,7 +73,7 @@ impl Verdict {
             Self::Refuted { witness: Some(witness), reason } => {
                 format!(" by {}\n  {reason}", witness.to_source().one_line())
             }
-            Self::Refuted { reason, .. } | Self::Undecided { reason } => format!(": {reason}"),
+            Self::Refuted { reason, .. } | Self::Undecided { reason, .. } => format!(": {reason}"),
         };
         format!("{}{detail}", self.name())
     }
@@ -138,7 +139,10 @@ fn verify(interpreter: &mut Interpreter, form: &Form, scope: &Scope) -> Result<V
         survey.branches.push(Branch { conditions: Vec::new(), point: opening.point, trial });
     }
     let Some((branch, error)) = survey.first_failure() else {
-        return Ok(doubt.map_or(Verdict::Proved { variations, used }, |reason| Verdict::Undecided { reason }));
+        return Ok(match doubt {
+            Some(reason) => Verdict::Undecided { reason, used },
+            None => Verdict::Proved { variations, used },
+        });
     };
     // A slip in the question is no property of the family.
     if branch.point.is_empty()
@@ -228,7 +232,12 @@ fn verify_all(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
                 vec![("verdict", symbol!("PROVED").into()), ("within", user.into())],
             ),
             (Err(error), None) => {
-                let verdict = Verdict::Undecided { reason: with_place(error) };
+                let is_user = |verdict: &Result<Verdict>| matches!(verdict, Ok(Verdict::Undecided { used, .. }) if used.contains(name));
+                let reason = verdicts.iter().find(|(_, verdict)| is_user(verdict)).map_or_else(
+                    || with_place(error),
+                    |(user, _)| format!("it cannot be built alone, and {user}, which uses it, is undecided"),
+                );
+                let verdict = Verdict::Undecided { reason, used: Vec::new() };
                 (verdict.to_text(), verdict.fields())
             }
         };

@@ -1,5 +1,7 @@
 //! The items of a structure that place pieces.
 
+use std::sync::Arc;
+
 use crate::algebra::{Scalar, floor};
 use crate::knowledge::interpret::{Builder, Call, Cause, Interpreter, Relation, Word};
 use crate::knowledge::limits;
@@ -33,8 +35,8 @@ pub const WORDS: &[Word] = &[
         .reserved()
         .example("(MAKE A (PART LID (TRANSLATE Z 5) (CUBE)))\n(POSITION A.LID)", "(0 0 5)"),
     Word::new(
-        "(REPEAT (name from to [step]) item...)",
-        "The items once for each value, each time from the same cursor. In a STACK the passes follow one another. At the top level, it also repeats commands.",
+        "(REPEAT (name from to [step]) item...) | (REPEAT (name list) item...)",
+        "The items once for each number or each item of the list, each time from the same cursor. In a STACK the passes follow one another. At the top level, it also repeats commands.",
     )
     .builds(repeat)
     .evaluates(repeat_commands)
@@ -74,14 +76,24 @@ pub struct Passes {
     from: Scalar,
     to: Scalar,
     step: Scalar,
+    /// If a list is given, the range only counts through it.
+    listed: Option<Arc<[Value]>>,
 }
 
 impl Passes {
-    /// From `(name from to [step])`, with how many steps the range is long.
+    /// From `(name from to [step])` or `(name list)`, with how many steps the range is long.
     pub fn read(interpreter: &mut Interpreter, header: &Form, call: Call) -> Result<(Self, Scalar)> {
-        let shape = "(name from to [step])";
+        let shape = "(name from to [step]) or (name list)";
         let (name, forms) = header.expect_entry(shape)?;
-        let (from, to, step) = match interpreter.numbers(forms, call.scope)?.as_slice() {
+        let (ends, listed) = match forms {
+            [list] => {
+                let listed =
+                    interpreter.list(list, call.scope).map_err(|error| error.hint(format!("write {shape}")))?;
+                (vec![1.0.into(), (listed.len() as f64).into()], Some(listed))
+            }
+            _ => (interpreter.numbers(forms, call.scope)?, None),
+        };
+        let (from, to, step) = match ends.as_slice() {
             [from, to] => (from.clone(), to.clone(), Scalar::from(1.0)),
             [from, to, step] => (from.clone(), to.clone(), step.clone()),
             _ => return Err(header.expected(shape)),
@@ -99,7 +111,7 @@ impl Passes {
                 limits::exceeded(&format!("{} has too many passes", call.name), limits::PASSES).at(header.span())
             );
         }
-        Ok((Self { name, count: count as usize, from, to, step }, steps))
+        Ok((Self { name, count: count as usize, from, to, step, listed }, steps))
     }
 
     /// Notes that a formula holds only while the range takes this many steps.
@@ -111,15 +123,16 @@ impl Passes {
         interpreter.guard(&(steps + 1.0), Relation::Less, &(count + 1.0).into(), Cause::Count, header.span());
     }
 
-    pub fn value(&self, pass: usize) -> Scalar {
-        &self.from + &self.step * pass as f64
+    pub fn value(&self, pass: usize) -> Value {
+        let listed = self.listed.as_ref().and_then(|items| items.get(pass));
+        listed.cloned().unwrap_or_else(|| (&self.from + &self.step * pass as f64).into())
     }
 }
 
 fn repeat_commands(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let (passes, _) = Passes::read(interpreter, &call.arguments[0], call)?;
     (0..passes.count).try_fold(Value::nil(), |_, pass| {
-        interpreter.evaluate_body(&call.arguments[1..], &call.scope.with(passes.name, passes.value(pass).into()))
+        interpreter.evaluate_body(&call.arguments[1..], &call.scope.with(passes.name, passes.value(pass)))
     })
 }
 
@@ -133,7 +146,7 @@ fn repeat(builder: &mut Builder, call: Call) -> Result<()> {
         builder.decide(call.form, |interpreter| passes.guard(interpreter, &steps, header));
         (0..passes.count).try_for_each(|pass| {
             builder.interpreter.tick()?;
-            let scope = call.scope.with(passes.name, passes.value(pass).into());
+            let scope = call.scope.with(passes.name, passes.value(pass));
             if builder.is_stacking() {
                 builder.items(items, &scope)
             } else {

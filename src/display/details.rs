@@ -156,6 +156,13 @@ pub fn details(interpreter: &mut Interpreter, path: &Form, at: Option<[f64; 3]>)
         Some(parent) => (parent.parent.is_none() && is_sketch(state, parent.name), false),
         None => (false, state.world.component(object.name).is_some()),
     };
+    let (whole, top) = (Symbol::new(&object.path()), object.ancestry().last().map_or(object.name, |top| top.name));
+    let group = Symbol::new(whole.as_str().strip_prefix("WORLD.").unwrap_or(whole.as_str()));
+    let members = state.is_group(top).then(|| state.world.members(group)).flatten();
+    let members = members.map(|members| Vec::from_iter(members.into_iter().map(Symbol::as_str)));
+    let holds_it = |group: &Symbol| state.world.members(*group).is_some_and(|members| members.contains(&top));
+    let groups = state.world.groups().into_iter().map(|(path, _)| path).filter(holds_it);
+    let groups = Vec::from_iter(groups.map(Symbol::as_str));
     let bounds = interpreter.working_out(&object, true, |work| solid.bounds(work)).ok().flatten();
     Ok(json!({
         "path": object.path(),
@@ -164,6 +171,8 @@ pub fn details(interpreter: &mut Interpreter, path: &Form, at: Option<[f64; 3]>)
         "size": bounds.map(|bounds| <[f64; 3]>::from(bounds.size())),
         "isPiece": is_piece,
         "isPlaced": is_placed,
+        "members": members,
+        "groups": groups,
         "isSketch": object.parent.is_none() && is_sketch(interpreter.state(), object.name),
         "dimensions": dimensions(interpreter, &object, &path)?,
         "points": points,

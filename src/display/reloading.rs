@@ -1,8 +1,10 @@
 //! When the files are run afresh, what was typed or pointed at since the last time is run again after them.
 
-use crate::commands::replay;
+use std::sync::Arc;
+
+use crate::commands::{is_sketch, replay};
 use crate::knowledge::interpret::{Event, Scope, Session};
-use crate::knowledge::state::State;
+use crate::knowledge::state::{Named, Recipe, State, Subject};
 use crate::syntax::{Error, Form, Symbol, symbol};
 
 /// The instance that a SET changes.
@@ -23,9 +25,30 @@ pub fn carry_over(session: &mut Session, earlier: &State) {
             continue;
         }
         if let Err(error) = session.command(|interpreter| replay(interpreter, form, &Scope::default())) {
-            let warning = Error::warning(format!("{form} no longer runs, and is left out: {}", error.message()));
-            (session.listener)(Event::Remark(warning.hint("UNDO goes back to before the file was run again")));
+            session.history.present.record(form.clone(), Subject::LeftOut);
+            let message = format!("{form} no longer runs, and is left out: {}", error.message());
+            warn(session, message, "it is tried again whenever the files change");
         }
     }
     session.history.present.pointer = earlier.pointer.clone();
+
+    let present = session.history.present.clone();
+    let sketches = Vec::from_iter(present.instances.values().filter(|named| is_sketch(&present, named.recipe.name)));
+    for Recipe { name, site, .. } in fresh.instances_in_order().into_iter().map(|named| &named.recipe) {
+        if present.instances.contains_key(name) && !is_from_file(&present, *name) {
+            let message = format!("the file's {name} is hidden by one that was typed or built");
+            warn(session, message, "give the one in the file another name");
+        } else if earlier.instances.get(name).is_some_and(|was| was.recipe.site.to_source() != site.to_source()) {
+            let copies = |sketch: &&&Arc<Named>| !sketch.instance.geometry.names().indices(*name).is_empty();
+            for sketch in sketches.iter().filter(copies).filter(|sketch| !is_from_file(&present, sketch.recipe.name)) {
+                let sketch = sketch.recipe.name;
+                let message = format!("{name} has changed, but {sketch} holds a copy of it as it was");
+                warn(session, message, &format!("SET the dimensions of {sketch}.{name}"));
+            }
+        }
+    }
+}
+
+fn warn(session: &mut Session, message: String, hint: &str) {
+    (session.listener)(Event::Remark(Error::warning(message).hint(hint)));
 }

@@ -29,10 +29,11 @@ pub struct Slider {
 #[derive(Default)]
 pub struct Sliders(FxHashMap<Symbol, (u64, Vec<(Symbol, bool)>)>);
 
-fn counts_passes(form: &Form, name: Symbol) -> bool {
+fn counts_with(form: &Form, name: Symbol) -> bool {
     match form.call() {
         Some((head, [header, ..])) if head == symbol!("REPEAT") && header.mentions(name) => true,
-        _ => with_stack(|| form.list().unwrap_or_default().iter().any(|item| counts_passes(item, name))),
+        Some((head, [only])) if matches!(head.as_str(), "ROUND" | "FLOOR") && only.symbol() == Some(name) => true,
+        _ => with_stack(|| form.list().unwrap_or_default().iter().any(|item| counts_with(item, name))),
     }
 }
 
@@ -48,11 +49,7 @@ pub fn slider(
     let is_between = dimension.range.as_ref().and_then(Form::head) == Some(symbol!("BETWEEN"));
     let Interval { low, high } = if is_between { interpreter.limits_of(object, slot).ok()? } else { otherwise(value)? };
     let is_count = [low, high, value].iter().all(|each| each.fract() == 0.0)
-        && object
-            .prototype
-            .structure
-            .as_ref()
-            .is_some_and(|structure| counts_passes(structure, dimension.name.symbol()));
+        && object.prototype.structure.as_ref().is_some_and(|structure| counts_with(structure, dimension.name.symbol()));
     let step = if is_count { 1.0 } else { 10_f64.powf(((high - low) / 100.0).log10().floor()) };
     (high > low).then(|| Slider { path: format!("{}.{}", object.path(), dimension.name), value, low, high, step })
 }

@@ -21,7 +21,7 @@ impl Neighbours {
     }
 
     /// Those that touch a box, in no order.
-    pub fn around(&self, bounds: &Bounds) -> impl Iterator<Item = usize> {
+    pub fn around(&self, bounds: &Bounds) -> impl Iterator<Item = usize> + use<'_> {
         self.0.locate_in_envelope_intersecting(envelope(bounds)).map(|entry| entry.data)
     }
 

@@ -76,6 +76,27 @@ viewing('a click picks a part, and two measure', LAMP(8), async (page) => {
   await logged(page, /^8\.0622577483$/);
 });
 
+viewing('a click on a section means a point of the cut', '(MAKE C (CUBE (LENGTH 10)))', async (page) => {
+  await page.getByLabel('Section', { exact: true }).selectOption('Section Y');
+  await page.getByRole('button', { name: 'Measure' }).click();
+  await clickPoint(page, [-3, 0, 3]);
+  await clickPoint(page, [3, 0, 3]);
+  await logged(page, /^6$/);
+  await command(page, '(SET C.LENGTH 8)');
+  await until(() => inPage(page, 'store', ({ state }) => state.measured.length === 0));
+});
+
+const SHIP = '(CONFIGURATION SHIP.ENGINE) (PLACE PUMP (CUBE)) (CONFIGURATION SHIP) (PLACE MAST (TRANSLATE X 3) (CUBE))';
+
+viewing('the tree and the picture agree about groups', SHIP, async (page) => {
+  await clickPoint(page, [0, 0, 1]);
+  await page.locator('[aria-selected=true]', { hasText: 'PUMP' }).waitFor();
+  await page.getByRole('button', { name: 'ENGINE', exact: true }).click();
+  await page.getByRole('heading', { name: /ENGINE/ }).waitFor();
+  const [pump, mast] = [await colorAt(page, [0, 0, 1]), await colorAt(page, [3, 0, 1])];
+  assert.ok(pump[2] > 2 * pump[0] && mast[2] < 2 * mast[0], `${pump} ${mast}`);
+});
+
 viewing('a slider sends only what changes, and a drag is one step', LAMP(8), async (page, viewer) => {
   const sent = [];
   page.on('response', async (response) => {

@@ -10,7 +10,7 @@ import { change, state, watch } from './store.js';
 const SHAPES = {
   Brick: [
     'BRICK',
-    'Two opposite corners. Or a corner, the end of an edge from it, and two points for the other sizes.',
+    'Two opposite corners: Step along Z for the upper one. Or a corner, the end of an edge from it, and two points for the other sizes.',
   ],
   Cylinder: ['CYLINDER', 'The two ends of its axis, and any point at its radius.'],
   Cone: [

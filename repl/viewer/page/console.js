@@ -17,7 +17,9 @@ export function appendToLog(entries) {
     log.append(make('div', { id: `entry-${id}` }, make('pre', { className: 'input' }, input), ...said));
     if (log.childElementCount > MAX_SHOWN) log.firstElementChild?.remove();
   }
-  if (entries.length) log.scrollTop = log.scrollHeight;
+  // The head of a long answer matters most.
+  if (entries.length)
+    log.scrollTop += (log.lastElementChild?.getBoundingClientRect().top ?? 0) - log.getBoundingClientRect().top;
 }
 
 /** @type {(text: string) => boolean} */

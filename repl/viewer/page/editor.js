@@ -46,7 +46,12 @@ export function editors({ path, isPiece, isPlaced }) {
     clicked !== null &&
       section(
         'Name what was clicked',
-        actionRow('Name', () => run(`(FEATURE ${name.value} ${path} ${kind.value} ${point(clicked)})`), kind, name),
+        actionRow(
+          'Name',
+          () => run(`(FEATURE ${name.value.trim().replace(/\s+/g, '-')}  ${path} ${kind.value} ${point(clicked)})`),
+          kind,
+          name,
+        ),
       ),
   ];
 }

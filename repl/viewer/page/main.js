@@ -27,6 +27,7 @@ function receive({ isWhole, log, title, fault, revision }, scene) {
     absorb(scene, isStartingOver);
     isStartingOver = false;
     change({ subject, subjects, unit, sliders, pointer });
+    if (scene.removed.length || Object.keys(scene.bodies).length) change({ measured: [], hovered: null });
     restage();
     if (isNewUnit || (wasEmpty && model.box && state.tool !== 'Build')) fit();
     else if (model.box && (isAnother || wasEmpty)) fitIfLost();

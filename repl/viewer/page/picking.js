@@ -25,8 +25,8 @@ function passesThrough({ origin, direction }, { low, high }, margin = 0) {
   return entry <= exit;
 }
 
-/** Each place along a ray where it goes through a mesh, with that triangle's corners.
- * @type {(ray: Ray, mesh: Mesh) => Generator<[number, Vector[]]>} */
+/** Each place along a ray where it goes through a mesh, with that triangle's corners and whether it goes in there.
+ * @type {(ray: Ray, mesh: Mesh) => Generator<[number, Vector[], boolean]>} */
 function* crossings({ origin, direction }, { vertices, triangles }) {
   for (let start = 0; start < triangles.length; start += 3) {
     const corners = [0, 1, 2].map((corner) => vectorAt(vertices, 6 * triangles[start + corner]));
@@ -34,7 +34,7 @@ function* crossings({ origin, direction }, { vertices, triangles }) {
     const [square, swept] = [cross(direction, second), cross(from, first)];
     const facing = dot(first, square);
     const [u, v] = [dot(from, square) / facing, dot(direction, swept) / facing];
-    if (u >= 0 && v >= 0 && u + v <= 1) yield [dot(second, swept) / facing, corners];
+    if (u >= 0 && v >= 0 && u + v <= 1) yield [dot(second, swept) / facing, corners, facing > 0];
   }
 }
 
@@ -52,14 +52,17 @@ export function bodyAt(camera, x, y, cut) {
     if (!passesThrough(ray, body.box, camera.pixel)) continue;
     const inverse = invert(body.matrix);
     const own = { origin: transform(inverse, ray.origin), direction: transform(inverse, ray.direction, 0) };
-    for (const [along, corners] of crossings(own, body.mesh)) {
-      const [place, [a, b, c]] = [
-        add(ray.origin, ray.direction, along),
-        corners.map((each) => transform(body.matrix, each)),
-      ];
-      const normal = unit(cross(subtract(b, a), subtract(c, a)));
-      if (along > nearest && isKept(place, cut)) hits.push({ body, place, normal, along });
-    }
+    const inSight = [...crossings(own, body.mesh)].filter(
+      ([along]) => along > nearest && isKept(add(ray.origin, ray.direction, along), cut),
+    );
+    if (!inSight.length) continue;
+    const [first, corners, isEntry] = inSight.reduce((least, each) => (each[0] < least[0] ? each : least));
+    const [a, b, c] = corners.map((each) => transform(body.matrix, each));
+    // A ray whose first crossing is its way out came in through the section.
+    const isOnCut = cut && !isEntry && dot(cut.normal, ray.direction) < 0;
+    const along = isOnCut ? (cut.offset - dot(cut.normal, ray.origin)) / dot(cut.normal, ray.direction) : first;
+    const normal = isOnCut ? cut.normal : unit(cross(subtract(b, a), subtract(c, a)));
+    hits.push({ body, place: add(ray.origin, ray.direction, along), normal, along });
   }
   /** @type {(hit: Hit) => number} */
   const isClear = (hit) => Number(hit.body.look === 'hole' || hit.body.look === 'ghost');

@@ -32,14 +32,21 @@ export function recorder() {
     const found = await sizes();
     choices = found.map(([path]) => ({
       path,
-      box: Object.assign(field(`Name for ${path}`), { placeholder: 'fixed' }),
+      box: Object.assign(field(`Name for ${path}`), {
+        placeholder: 'fixed',
+        title: 'A name, and perhaps a range: THICK 5 20',
+      }),
     }));
     const lines = found.map(([path, value], index) =>
       make('div', { className: 'dimension' }, make('span', {}, `${path} = ${value}`), choices[index].box),
     );
     fill(
       list,
-      hint(found.length ? 'Name the numbers that are to be dimensions.' : 'Nothing has been entered here.'),
+      hint(
+        found.length
+          ? 'Name the numbers that are to be dimensions. THICK 5 20 gives one a range too.'
+          : 'Nothing has been entered here.',
+      ),
       ...lines,
     );
   };
@@ -48,9 +55,15 @@ export function recorder() {
     { hidden: true },
   );
   const record = async () => {
-    const dimensions = choices.filter(({ box }) => box.value.trim()).map(({ path, box }) => ` (${box.value} ${path})`);
+    const dimensions = choices
+      .filter(({ box }) => box.value.trim())
+      .map(({ path, box }) => {
+        const [dimension, ...range] = box.value.trim().split(/\s+/);
+        return ` (${[dimension, path, ...range].join(' ')})`;
+      });
     const { failed, lines } = await run(`(RECORD ${name.value} ${state.subject}${dimensions.join('')})`);
-    const source = `(UNITS ${state.unit.toUpperCase()})\n\n${lines.at(-1)?.text}\n\n(${name.value.toUpperCase()})\n`;
+    const remarks = lines.filter(({ kind }) => kind === 'remark').map(({ text }) => `; ${text.split('\n')[0]}\n`);
+    const source = `${remarks.join('')}(UNITS ${state.unit.toUpperCase()})\n\n${lines.at(-1)?.text}\n\n(${name.value.toUpperCase()})\n`;
     const file = `${name.value.toLowerCase()}.lisp`;
     Object.assign(save, { hidden: failed, onclick: () => download(file, new Blob([source])) });
   };

@@ -105,6 +105,10 @@ export class Renderer {
   pass(program, layer, uniforms) {
     const { gl } = this;
     gl.useProgram(program);
+    // Faces are pushed back from the lines in them. Some drivers would push the lines too, and by much more.
+    if (program === this.edges) gl.disable(gl.POLYGON_OFFSET_FILL);
+    else gl.enable(gl.POLYGON_OFFSET_FILL);
+    gl.polygonOffset(1, 2);
     for (const [name, value] of Object.entries(uniforms)) {
       const location = gl.getUniformLocation(program, name);
       if (value.length === 16) gl.uniformMatrix4fv(location, true, value);
@@ -170,8 +174,7 @@ export class Renderer {
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
-    gl.enable(gl.POLYGON_OFFSET_FILL);
-    gl.polygonOffset(1, 2);
+
     gl.depthMask(false);
     this.pass(this.edges, 'ground', { ...common, cut: NO_CUT, paint: [...ink, 0.1], lift: [0] });
     gl.depthMask(true);

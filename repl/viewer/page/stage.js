@@ -79,7 +79,8 @@ export function cutFor(camera) {
 function itemOf({ path, mesh, matrix, color, look }) {
   if (look !== 'solid') return { mesh, matrix, color: COLORS[look], layer: look === 'clashing' ? 'solid' : 'clear' };
   const { selection, subject, style, wishes } = state;
-  const isSelected = selection !== null && selection.path !== subject && isWithin(path, selection.path);
+  const chosen = selection === null || selection.path === subject ? [] : (selection.members ?? [selection.path]);
+  const isSelected = chosen.some((whole) => isWithin(path, whole));
   const ink = isDark.matches ? [1, 1, 1] : [0.15, 0.18, 0.23];
   const own = style !== 'Shaded' ? ink : wishes.clashes ? UNCONCERNED : color.map((channel) => channel / 255);
   return { mesh, matrix, color: [...(isSelected ? SELECTED : own), 1], layer: 'solid' };

@@ -92,7 +92,7 @@ function subjectMenu() {
     const latest = make(
       'option',
       { value: '' },
-      state.wishes.subject ? 'The latest' : (state.subject ?? 'Nothing yet'),
+      state.wishes.subject ? 'The latest' : state.subject ? `The latest: ${state.subject}` : 'Nothing yet',
     );
     fill(
       choice,

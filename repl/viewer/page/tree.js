@@ -30,9 +30,18 @@ async function partsOf(path, least) {
   return all;
 }
 
+/** @type {(path: string) => boolean} */
+function isAboveSelection(path) {
+  const { selection } = state;
+  return (
+    selection !== null &&
+    (selection.path.startsWith(`${path}.`) || selection.groups.includes(path.replace(/^WORLD\./, '')))
+  );
+}
+
 /** @type {(part: Part, isTop?: boolean) => Promise<HTMLElement>} */
 async function branch({ label, path, kind, role, count }, isTop = false) {
-  const leadsToSelection = state.selection?.path.startsWith(`${path}.`) ?? false;
+  const leadsToSelection = isAboveSelection(path);
   const least = count === 0 ? 0 : (wanted.get(path) ?? Number(isTop || leadsToSelection));
   const toggle = button(least ? '▾' : '▸', () => want(path, least ? 0 : 1));
   Object.assign(toggle, {
@@ -72,7 +81,7 @@ export function startTree() {
     const path = state.selection?.path ?? '';
     // A branch that was shut opens again when something in it is picked.
     if (path !== shown)
-      wanted.forEach((count, whole) => count === 0 && path.startsWith(`${whole}.`) && wanted.delete(whole));
+      wanted.forEach((count, whole) => count === 0 && isAboveSelection(whole) && wanted.delete(whole));
     shown = path;
     refresh();
   });

@@ -72,6 +72,8 @@
  * @property {boolean} isPiece whether it was entered by pointing
  * @property {boolean} isPlaced
  * @property {boolean} isSketch
+ * @property {string[] | null} members its components, if it is a group
+ * @property {string[]} groups those that it is in
  * @property {Dimension[]} dimensions
  * @property {Named[]} points
  * @property {Named[]} directions

@@ -1,5 +1,7 @@
 //! RECORD: a sketch as a prototype, with chosen numbers turned into dimensions. This is GRIN's programming by example.
 
+use std::collections::BTreeSet;
+
 use nalgebra::{Matrix4, Vector3};
 
 use super::sketch::{Piece, Sketch, as_form};
@@ -7,7 +9,7 @@ use crate::algebra::nearly_equal;
 use crate::commands::placements::transforms_to;
 use crate::knowledge::interpret::{Call, Interpreter, Scope};
 use crate::knowledge::model::Value;
-use crate::syntax::{Error, ErrorKind, Form, Kind, LINE_WIDTH, Result, Symbol, lay_out, symbol, with_stack};
+use crate::syntax::{Error, ErrorKind, Form, Kind, LINE_WIDTH, Result, Symbol, lay_out, listing, symbol, with_stack};
 
 /// The modifiers of an entered shape that are lengths, with the axis that each lies along.
 const LENGTHS: [(&str, Option<usize>); 6] = [
@@ -174,20 +176,26 @@ fn attachment_points(interpreter: &mut Interpreter, sketch: &Sketch, place: &For
     Ok(points)
 }
 
+fn warn_of_needs(interpreter: &mut Interpreter, sketch: &Sketch) {
+    let is_copy = |piece: &&Piece| !piece.is_described && piece.items.last().and_then(Form::symbol) == Some(piece.name);
+    let copies = sketch.pieces.iter().filter(is_copy).map(|piece| format!("the instance {}", piece.name));
+    let defined = &interpreter.state().definitions;
+    let is_used =
+        |name: &&Symbol| sketch.pieces.iter().flat_map(|piece| &piece.items).any(|item| item.mentions(**name));
+    let names = defined.properties.keys().chain(defined.procedures.keys()).chain(defined.constants.keys());
+    let needs = BTreeSet::from_iter(copies.chain(names.filter(is_used).map(Symbol::to_string)));
+    if !needs.is_empty() {
+        let warning = Error::warning(format!("the prototype uses {}, and so does not stand alone", listing(needs)));
+        interpreter.remark(warning.hint("SAVE keeps them together"));
+    }
+}
+
 pub fn record(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let (place, subject) = (call.form, &call.arguments[1]);
     let mut sketch = subject.symbol().and_then(|name| Sketch::named(interpreter.state(), name)).ok_or_else(|| {
         subject.error(ErrorKind::Value, format!("{subject} is not a sketch")).hint("RECORD takes what ENTER has made")
     })?;
-    if let Some(copy) = sketch
-        .pieces
-        .iter()
-        .find(|piece| piece.items.last().and_then(Form::symbol) == Some(piece.name) && !piece.is_described)
-    {
-        let warning =
-            Error::warning(format!("the prototype uses the instance {}, and so does not stand alone", copy.name));
-        interpreter.remark(warning.hint("SAVE keeps them both"));
-    }
+    warn_of_needs(interpreter, &sketch);
     let choices = call.arguments[2..]
         .iter()
         .map(|form| choose(interpreter, form, &mut sketch, call))

@@ -33,7 +33,7 @@ impl Shape {
     fn needs(self) -> &'static str {
         match self {
             Self::Brick => {
-                "two opposite corners; or a corner, the end of an edge from it, and two points for the other sizes"
+                "two opposite corners, apart along all three axes; or a corner, the end of an edge from it, and two points for the other sizes"
             }
             Self::Cylinder => "the two ends of its axis, and a point at its radius",
             Self::Cone => {

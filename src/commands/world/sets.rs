@@ -45,7 +45,9 @@ fn in_world(interpreter: &Interpreter, path: Symbol, form: &Form) -> Result<Symb
             .into_iter()
             .map(|each| each.name())
             .chain(state.world.groups().into_iter().map(|(path, _)| path));
-        let hint = state.world.is_empty().then(|| "the world is empty; PLACE puts things in it".to_owned());
+        let hint = state.world.is_empty().then(|| {
+            "the world is empty; PLACE puts things in it. These are sets of its components, and not shapes".to_owned()
+        });
         error(format!("there is no {path} in the world")).or_hint(hint).among(path, "it has", names)
     })
 }

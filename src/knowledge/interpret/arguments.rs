@@ -1,5 +1,7 @@
 //! Forms evaluated to the sort of value that their place calls for.
 
+use std::sync::Arc;
+
 use super::interpreter::Interpreter;
 use super::scope::Scope;
 use crate::algebra::{Direction, Scalar, Vector, floor, nearly_equal};
@@ -34,6 +36,13 @@ impl Interpreter<'_> {
     pub fn coordinates(&mut self, form: &Form, scope: &Scope) -> Result<Vec<Scalar>> {
         self.typed(form, scope, "a number or a point", |value| {
             value.as_scalar().map(|number| vec![number.clone()]).or_else(|| Some(value.as_vector()?.0.into()))
+        })
+    }
+
+    pub fn list(&mut self, form: &Form, scope: &Scope) -> Result<Arc<[Value]>> {
+        self.typed(form, scope, "a list", |value| match value {
+            Value::List(items) => Some(items.clone()),
+            _ => None,
         })
     }
 

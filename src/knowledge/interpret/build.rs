@@ -198,6 +198,10 @@ impl Interpreter<'_> {
         let (mut pending, mut facts) = (vec![form], Vec::new());
         while let Some(form) = pending.pop() {
             match form.kind() {
+                Kind::List(_) if let Some(word @ ("CLASHES" | "CLEARANCE")) = form.head().map(Symbol::as_str) => {
+                    let value = self.evaluate(form, scope).ok();
+                    facts.extend(value.map(|value| format!("{word} gives {}", self.datum(&value).brief())));
+                }
                 Kind::List(items) => pending.extend(items.iter().skip(1).rev()),
                 Kind::Symbol(name) => {
                     if let Ok(value @ (Value::Number(_) | Value::Symbol(_))) = self.evaluate(form, scope) {

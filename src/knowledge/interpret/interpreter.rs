@@ -282,8 +282,10 @@ impl<'a> Interpreter<'a> {
             written if written == found => format!("expected {wanted}, but found {found}"),
             written => format!("expected {wanted}, but {written} is {found}"),
         };
-        let hint =
-            matches!(value, Value::Object(_)).then(|| format!("name one of its dimensions, as in {form}.LENGTH"));
+        let hint = matches!(value, Value::Object(_)).then(|| match form.symbol() {
+            Some(_) => format!("name one of its dimensions, as in {form}.LENGTH"),
+            None => "measure it, as with SIZE or POSITION".to_owned(),
+        });
         form.error(ErrorKind::Value, message).or_hint(hint)
     }
 }

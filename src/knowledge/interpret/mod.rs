@@ -33,6 +33,7 @@ mod primitives;
 mod roots;
 mod scope;
 mod session;
+mod slips;
 mod stacking;
 mod structure;
 mod twins;

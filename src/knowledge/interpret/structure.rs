@@ -11,7 +11,7 @@ use super::vocabulary::{Call, ItemAction};
 use crate::algebra::{Frame, Scalar};
 use crate::knowledge::model::{Mark, Prototype, Role};
 use crate::knowledge::state::Body;
-use crate::syntax::{Error, ErrorKind, Form, Kind, Result, Symbol, did_you_mean, symbol, with_stack};
+use crate::syntax::{Error, ErrorKind, Form, Kind, Result, Symbol, symbol, with_stack};
 
 /// The state of one run of items. A nested structure has a run of its own.
 #[derive(Clone, Default)]
@@ -76,10 +76,12 @@ impl<'a, 's> Builder<'a, 's> {
             && (entry.word.is_reserved || !self.interpreter.names_piece(name, scope))
         {
             let call = Call { name, arguments, form, scope };
-            entry.check_arity(call)?;
-            return match action {
-                ItemAction::Transform(frame) => frame(self.interpreter, call).and_then(|frame| self.advance(&frame)),
-                ItemAction::Jump(act) | ItemAction::Other(act) => act(self, call),
+            return match (entry.check_arity(call), action) {
+                (fits, ItemAction::Transform(frame)) => fits
+                    .and_then(|()| frame(self.interpreter, call))
+                    .map_err(|error| self.piece_in_transform(call).unwrap_or(error))
+                    .and_then(|frame| self.advance(&frame)),
+                (fits, ItemAction::Jump(act) | ItemAction::Other(act)) => fits.and_then(|()| act(self, call)),
             };
         }
         if form.list().is_some_and(<[Form]>::is_empty) {
@@ -327,33 +329,5 @@ impl<'a, 's> Builder<'a, 's> {
 
     pub(super) fn placed(&self) -> usize {
         self.object.as_ref().and_then(|object| Some(object.laid()?.pieces.len())).unwrap_or(0)
-    }
-
-    fn not_a_piece(&self, name: Symbol, form: &Form, scope: &Scope) -> Error {
-        let writers = || self.object.iter().flat_map(|object| object.writers());
-        if writers().any(|writer| !writer.prototype.parts.is_empty()) && self.interpreter.is_bound(name, scope)
-            || name.is_path()
-        {
-            let error = form.error(ErrorKind::Syntax, format!("expected a transform or a piece, but found {name}"));
-            return error.hint("a part that PARTS lists takes its modifiers there, and goes here by its name alone");
-        }
-        if let Head::Word(_) | Head::Procedure(_) = self.interpreter.head(name, form, scope) {
-            let error = form.error(ErrorKind::Syntax, format!("expected a transform or a piece, but found {name}"));
-            return error
-                .hint("a shape that is used again is a prototype; a part that PARTS lists takes its modifiers there");
-        }
-        let words = self
-            .interpreter
-            .session
-            .vocabulary
-            .words()
-            .filter(|word| word.item.is_some())
-            .map(|word| Symbol::new(word.name()));
-        let known = writers().flat_map(|writer| writer.prototype.part_names()).chain(words);
-        let known = known
-            .chain(self.interpreter.definitions(scope).prototype_names())
-            .chain(self.interpreter.state().instances.keys().copied());
-        let error = form.error(ErrorKind::Unknown, format!("unknown part, prototype or transform {name}"));
-        error.or_hint(did_you_mean(name.as_str(), known)).hint("list it in PARTS, or define it with PUTPROPS")
     }
 }

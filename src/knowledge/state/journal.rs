@@ -19,6 +19,8 @@ pub enum Subject {
     Unsaved,
     /// No step: what comes after it is not the doing of the files that the viewer follows.
     EndOfFiles,
+    /// It failed when it was run again after the files, and is kept only to be tried after their next change.
+    LeftOut,
     /// DEFINE of a name as a plain value, which the next such DEFINE replaces.
     Definition(Symbol),
     /// Matters while that version of an instance is in use.
@@ -59,36 +61,40 @@ impl Journal {
     /// The forms, in order, that it takes to define everything and make the instances of these entries.
     pub fn essentials(&self, in_use: impl IntoIterator<Item = usize>) -> Vec<&Form> {
         self.essentials_of_last(self.0.len(), in_use)
+            .filter(|entry| entry.subject != Subject::LeftOut)
+            .map(|entry| &entry.form)
+            .collect()
     }
 
     /// Those of them that came after the files.
     pub fn essentials_since_files(&self, in_use: impl IntoIterator<Item = usize>) -> Vec<&Form> {
-        self.essentials_of_last(
-            self.0.iter().position(|entry| entry.subject == Subject::EndOfFiles).unwrap_or(0),
-            in_use,
-        )
+        let count = self.0.iter().position(|entry| entry.subject == Subject::EndOfFiles).unwrap_or(0);
+        self.essentials_of_last(count, in_use).map(|entry| &entry.form).collect()
     }
 
-    fn essentials_of_last(&self, count: usize, in_use: impl IntoIterator<Item = usize>) -> Vec<&Form> {
+    fn essentials_of_last(
+        &self,
+        count: usize,
+        in_use: impl IntoIterator<Item = usize>,
+    ) -> impl Iterator<Item = &Entry> {
         let mut needed: FxHashSet<usize> = in_use.into_iter().collect();
-        let (mut forms, mut redefined) = (Vec::new(), FxHashSet::default());
+        let (mut entries, mut redefined) = (Vec::new(), FxHashSet::default());
         for (entry, number) in self.0.iter().zip((0..self.0.len()).rev()).take(count) {
             let matters = match entry.subject {
-                Subject::Lasting => true,
+                Subject::Lasting | Subject::LeftOut => true,
                 Subject::Unsaved | Subject::EndOfFiles => false,
                 Subject::Definition(name) => redefined.insert(name),
                 Subject::Instance | Subject::PlainSetting(_) => needed.contains(&number),
             };
             if matters {
                 needed.extend(&entry.needs);
-                forms.push(&entry.form);
+                entries.push(entry);
                 // Whatever this evaluates may read any earlier definition.
                 if !matches!(entry.subject, Subject::Definition(_)) && !redefined.is_empty() {
                     redefined = FxHashSet::default();
                 }
             }
         }
-        forms.reverse();
-        forms
+        entries.into_iter().rev()
     }
 }

@@ -46,18 +46,50 @@ impl TurnedBox {
     }
 }
 
+struct Crowd<'a> {
+    lumps: &'a [Lump],
+    boxes: Vec<TurnedBox>,
+    index: Neighbours,
+    gap: f64,
+}
+
+impl<'a> Crowd<'a> {
+    fn new(lumps: &'a [Lump], gap: f64) -> Self {
+        let index = Neighbours::new(lumps.iter().map(|lump| lump.rough_bounds().grown(gap)));
+        Self { lumps, boxes: lumps.iter().map(TurnedBox::of).collect(), index, gap }
+    }
+
+    fn around(&self, lump: usize) -> impl Iterator<Item = usize> {
+        self.index.around(&self.lumps[lump].rough_bounds())
+    }
+
+    fn may_meet(&self, one: usize, other: usize) -> bool {
+        !self.boxes[one.max(other)].is_clear_of(&self.boxes[one.min(other)], self.gap)
+    }
+}
+
+/// For each lump, in order, the others that may be within `gap` of it. None if one has more than `most`.
+pub fn neighbours(lumps: &[Lump], gap: f64, most: usize) -> Option<Vec<Vec<usize>>> {
+    let crowd = Crowd::new(lumps, gap);
+    let near = |index: usize| {
+        let mut near = Vec::from_iter(
+            crowd.around(index).filter(|&other| other != index && crowd.may_meet(index, other)).take(most + 1),
+        );
+        near.sort_unstable();
+        (near.len() <= most).then_some(near)
+    };
+    (0..lumps.len()).map(near).collect()
+}
+
 /// Sets of lumps that are more than `gap` apart, so that each set can go to the kernel as one operand.
 pub fn sets_apart(lumps: &[Lump], gap: f64) -> Vec<Vec<usize>> {
-    let (boxes, neighbours) = (
-        Vec::from_iter(lumps.iter().map(TurnedBox::of)),
-        Neighbours::new(lumps.iter().map(|lump| lump.rough_bounds().grown(gap))),
-    );
+    let crowd = Crowd::new(lumps, gap);
     let (mut sets, mut set_of): (Vec<Vec<usize>>, Vec<usize>) = Default::default();
-    for (index, lump) in lumps.iter().enumerate() {
-        let near: Vec<usize> = neighbours.around(&lump.rough_bounds()).take(MAX_NEIGHBOURS).collect();
+    for index in 0..lumps.len() {
+        let near: Vec<usize> = crowd.around(index).take(MAX_NEIGHBOURS).collect();
         let taken: Vec<usize> = near
             .iter()
-            .filter(|&&other| other < index && !boxes[index].is_clear_of(&boxes[other], gap))
+            .filter(|&&other| other < index && crowd.may_meet(index, other))
             .map(|&other| set_of[other])
             .collect();
         let set = (0..sets.len())

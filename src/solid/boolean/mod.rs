@@ -10,12 +10,14 @@
 //! Every result is checked against the operands' planes and volumes. One that fails is tried again with other
 //! nudges, and then is an error.
 //!
-//! Holes that run through a prism need none of this, and are cut in two dimensions ([`drill`]).
+//! Holes that run through a prism need none of this, and are cut in two dimensions ([`drill`]). Nor do
+//! convex pieces of which nothing is flush ([`seams`]).
 
 mod crowd;
 mod drill;
 mod flush;
 mod kernel;
+mod seams;
 mod snap;
 #[cfg(test)]
 mod tests;
@@ -58,6 +60,17 @@ pub fn combine(operation: Operation, operands: &[Lump], work: &Work) -> Result<O
     snap::snap(&mut operands);
     let rounding = operands.iter().map(Lump::placed_rounding).fold(0.0, f64::max);
     let (faces, meshes) = Faces::of(operation, &operands);
+    let checked = |result: Faceted| {
+        if !result.is_watertight() || !faces.bears_out(&result) {
+            return Err(SolidError::Kernel("its result leaks, or strays from the faces of the pieces".to_owned()));
+        }
+        let result = faces.finish(result);
+        check_volume(operation, &operands, result.as_deref().map_or(0.0, |result| result.moments().mass))?;
+        Ok(result.map(|polyhedron| Lump { polyhedron, placement: frame, rounding }))
+    };
+    if let Some(Ok(result)) = seams::combine(operation, &operands, &meshes, &faces, work).map(checked) {
+        return Ok(result);
+    }
     // The first operand of a difference or an intersection is not like the others.
     let apart = usize::from(operation != Operation::Union);
     let sets = crowd::sets_apart(&operands[apart..], 1e4 * faces.hair)
@@ -66,15 +79,7 @@ pub fn combine(operation: Operation, operands: &[Lump], work: &Work) -> Result<O
     let operand = |index: usize| (&meshes[index], crowd::longest_edge(&operands[index], operands.len()));
     let sets: Vec<Vec<_>> =
         (0..apart).map(|first| vec![first]).chain(sets).map(|set| set.into_iter().map(operand).collect()).collect();
-    let attempt = |nudge| {
-        let result = kernel::combine(operation, &sets, &faces, nudge, work)?;
-        if !result.is_watertight() || !faces.bears_out(&result) {
-            return Err(SolidError::Kernel("its result leaks, or strays from the faces of the pieces".to_owned()));
-        }
-        let result = faces.finish(result);
-        check_volume(operation, &operands, result.as_deref().map_or(0.0, |result| result.moments().mass))?;
-        Ok(result.map(|polyhedron| Lump { polyhedron, placement: frame, rounding }))
-    };
+    let attempt = |nudge| checked(kernel::combine(operation, &sets, &faces, nudge, work)?);
     let [first, others @ ..] = NUDGES;
     others.into_iter().fold(attempt(first), |outcome, nudge| {
         if matches!(outcome, Err(SolidError::Kernel(_))) { attempt(nudge) } else { outcome }

@@ -5,7 +5,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Operation, combine, drill};
+use super::flush::Faces;
+use super::{Operation, combine, drill, seams};
 use crate::algebra::{Axis, Transform};
 use crate::solid::{Csg, Frustum, Lump, Mesh, Placed, Section, Work, Workpiece};
 
@@ -191,6 +192,26 @@ proptest! {
         prop_assert!(is_close(union.volume() + intersection.volume(), still.volume() + mesh(&last).volume()));
         prop_assert!(is_close(still.area(), moved.area()), "{} {}", still.area(), moved.area());
         prop_assert_eq!((still.genus(), still.shell_count()), (moved.genus(), moved.shell_count()));
+    }
+
+    #[test]
+    fn seams_give_what_the_kernel_gives_one_piece_at_a_time(shapes in vec(shape(), 6..12), seed: u64, is_union: bool) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut tumbled = |shape: &Placed| {
+            let [a, b, c, d] = [(); 4].map(|()| random.f64());
+            let hand = if d < 0.3 { Transform::Mirror(Axis::X).matrix() } else { Matrix4::identity() };
+            lumps(&shape.moved(&(shift(0.2 * a, 0.2 * c, 0.1 * d) * turn(Axis::X, 360.0 * b) * turn(Axis::Y, 360.0 * c) * hand)))
+        };
+        let stock = frustum(Section::Polygon { corners: 7 }, 0.4, [0.6; 2]);
+        let operands: Vec<Lump> = [&stock].into_iter().chain(&shapes).flat_map(&mut tumbled).collect();
+        let (operation, work) = (if is_union { Operation::Union } else { Operation::Difference }, Work::default());
+        let (faces, meshes) = Faces::of(operation, &operands);
+        let quick = seams::combine(operation, &operands, &meshes, &faces, &work).unwrap();
+        let general = operands.iter().cloned().reduce(|a, b| combine(operation, &[a, b], &work).unwrap().unwrap()).unwrap();
+        let general = &general.polyhedron.mesh;
+        prop_assert!(quick.is_watertight());
+        prop_assert!(is_close(quick.volume(), general.volume()) && is_close(quick.area(), general.area()));
+        prop_assert_eq!((quick.genus(), quick.shell_count()), (general.genus(), general.shell_count()));
     }
 
     #[test]
