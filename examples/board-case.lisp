@@ -10,12 +10,11 @@
 ; The connectors of a table, grown all round by GROW, and drawn out along X and Y to make openings.
 (PUTPROPS PORTS
   DIMENSIONS ((TABLE) (GROW 0) (OUT-X 0) (OUT-Y 0))
-  STRUCTURE ((REPEAT (I 1 (LENGTH TABLE))
-               (LET ((ROW (NTH TABLE I)))
-                 (TRANSLATE (+ (NTH ROW 1) -42.5 (/ OUT-X 2)) (- (NTH ROW 2) 28 (/ OUT-Y 2)) (- 1.6 GROW))
-                 (BRICK (WIDTH (+ (NTH ROW 3) GROW GROW OUT-X))
-                        (DEPTH (+ (NTH ROW 4) GROW GROW OUT-Y))
-                        (HEIGHT (+ (NTH ROW 5) GROW GROW)))))))
+  STRUCTURE ((REPEAT (ROW TABLE)
+               (TRANSLATE (+ (NTH ROW 1) -42.5 (/ OUT-X 2)) (- (NTH ROW 2) 28 (/ OUT-Y 2)) (- 1.6 GROW))
+               (BRICK (WIDTH (+ (NTH ROW 3) GROW GROW OUT-X))
+                      (DEPTH (+ (NTH ROW 4) GROW GROW OUT-Y))
+                      (HEIGHT (+ (NTH ROW 5) GROW GROW))))))
 
 ; At each of the board's four mounting holes.
 (PUTPROPS POSTS

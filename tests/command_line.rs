@@ -118,6 +118,14 @@ fn help_has_examples_and_version_has_the_number() {
 }
 
 #[test]
+fn completions_and_the_man_page_name_the_options() {
+    for arguments in [&["--completions", "bash"][..], &["--completions", "zsh"], &["--man"]] {
+        let run = Folder::new().run(arguments).exits(0);
+        assert!(run.stdout.contains("verify") && run.stdout.contains("maquette"), "{arguments:?}");
+    }
+}
+
+#[test]
 fn bad_usage_exits_with_2_before_any_work() {
     let settings = ["LOW", "=1", "LOW=", "LOW=1 2", "LOW=(+ 1", "LOW=1) (UNDO", "LOW=1;", "A B=1", "A..B=1", "3=1"];
     for arguments in settings.map(|setting| ["-D", setting]).iter().chain([&["--nonsense", "1"], &["-i", "-o"]]) {

@@ -1,4 +1,4 @@
-; 200 rods that cross at odd angles, which leaves nothing but the general boolean.
+; 200 rods that cross at odd angles.
 (DEFINE (SCATTER N RATE) (* 20 (SIN (* N N RATE))))
 
 (MAKE TANGLE

@@ -10,6 +10,10 @@ pub const EVALUATION_DEPTH: usize = 60_000;
 pub const PART_DEPTH: usize = 2_000;
 /// Pieces placed by one command. A shared part's own pieces count once.
 pub const PIECES: usize = 2_000_000;
+/// That have names.
+pub const INSTANCES: usize = 200_000;
+/// Run by one command, as in a REPEAT. The journal keeps most of them.
+pub const COMMANDS: usize = 1_000_000;
 /// Of one REPEAT.
 pub const PASSES: usize = 10_000_000;
 /// In the answer to FIND or TREE.

@@ -98,6 +98,27 @@ fn a_file_of_format_1_opens_whole() {
 }
 
 #[test]
+fn a_file_of_format_1_with_a_world_opens_whole() {
+    let mut bench = Bench::new();
+    bench.base.load_file(project_path("tests/saved/format-1-world.lisp")).unwrap();
+    for (question, answer) in [
+        ("(LIST (LENGTH (INSTANCES)) (LENGTH (RELATIONS)))", "(18 4)"),
+        ("(LIST (GENUS SHAPES) (VOLUME SCANNED) STOOL0001.LEGS)", "(2 64 3)"),
+        ("(LIST (POSITION PLATE.CYLINDER1) (POSITION PLATE END))", "((40 20 10) (60 20 5))"),
+        ("(SIZE (BLOCK (THICK 25)))", "(60 40 25)"),
+        ("(LIST (POSITION CUP) (POSITION LABEL) (POSITION BUOY))", "((50 0 -15) (0 0 250) (0 -400 0))"),
+        ("(LIST (MOVES-WITH TRAY) (UNION SHIP.GALLEY) (UNION TEA))", "((CUP CLIP) (TRAY CUP CLIP) (CUP TRAY CLIP))"),
+        ("(FORMULA (X (POSITION BOOM HAND)))", "(PLUS (TIMES REACH (COS SWING)) 300)"),
+        ("BOOM.REACH", "50"),
+        ("(TRY (PLACE FAR (TRANSLATE X 5000) (CUBE)))", "BOUNDS"),
+        ("(TRY (MOVE BOOM (TRANSLATE Z 5)))", "CONSTRAINT"),
+        ("(TRY (PLACE OUTSIDE-THE-REGION (TRANSLATE X 300) (CUBE)))", "OUTSIDE-THE-REGION"),
+    ] {
+        assert_eq!(bench.ask(question).to_string(), answer, "{question}");
+    }
+}
+
+#[test]
 fn a_newer_format_is_refused_by_name() {
     let mut bench = Bench::with("(MAKE A (CUBE))");
     let error = bench.base.load_file(bench.write("new.lisp", "(MAQUETTE-FORMAT 99)\n(MAKE B (CUBE))")).unwrap_err();

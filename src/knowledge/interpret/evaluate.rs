@@ -112,6 +112,9 @@ impl Interpreter<'_> {
         }
         let Some(expression) = entry.word.expression else { return Err(self.not_callable(call.form, call.scope)) };
         self.questions_asked += usize::from(entry.word.is_command);
+        if self.questions_asked > limits::COMMANDS {
+            return Err(limits::exceeded("this runs too many commands", limits::COMMANDS));
+        }
         expression(self, call)
     }
 

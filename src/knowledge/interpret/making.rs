@@ -9,6 +9,7 @@ use super::scope::Scope;
 use super::structure::Builder;
 use super::vocabulary::ItemAction;
 use crate::algebra::Frame;
+use crate::knowledge::limits;
 use crate::knowledge::model::{INHERITED, Prototype, Value, Variables};
 use crate::knowledge::state::{Body, Closure, Entry, Environment, Mode, Named, Origin, Recipe, Subject};
 use crate::syntax::{Error, ErrorKind, Form, Kind, Result, Symbol, symbol};
@@ -191,6 +192,11 @@ impl Interpreter<'_> {
 
     /// Builds a recipe, and adds its entry to the journal.
     fn cooked(&mut self, mut recipe: Recipe, mut entry: Entry) -> Result<Named> {
+        let instances = &self.state().instances;
+        if instances.len() >= limits::INSTANCES && !instances.contains_key(&recipe.name) {
+            let error = limits::exceeded("too many instances have names", limits::INSTANCES);
+            return Err(error.hint("make them the pieces of one instance, with REPEAT inside MAKE"));
+        }
         let (outer, variations) = (std::mem::take(&mut self.captured), self.variations_met);
         let built = self.cook(&recipe, None).and_then(|context| {
             let object = self.adopt(context)?;

@@ -97,22 +97,36 @@ pub fn combine(
                 CsgNode::op(OpType::Intersect, nodes.remove(0), CsgNode::op_n(OpType::Add, nodes))
             }
         };
-        let mut result = checked(whole.evaluate_with_token(Some(&work.brake.0)))?;
-        let mut mesh = Faceted::default();
-        // A collapse gives a vertex new planes, and going back onto those can bring it together with another.
-        for _ in 0..MAX_COLLAPSES {
-            collapse_nudges(&mut result, faces);
-            mesh = export(&result);
-            faces.restore(&mut mesh);
-            if !has_edge_shorter_than(&mesh, HAIRS_COLLAPSED * faces.hair) {
-                break;
-            }
-        }
-        Ok(mesh)
+        Ok(collapsed(checked(whole.evaluate_with_token(Some(&work.brake.0)))?, faces))
     })
 }
 
-fn has_edge_shorter_than(mesh: &Mesh, length: f64) -> bool {
+/// Takes the nudges back from a result that was found without the kernel.
+pub fn settle(nudged: &Faceted, faces: &Faces) -> Result<Faceted, SolidError> {
+    let mut mesh = nudged.clone();
+    faces.restore(&mut mesh);
+    if !has_remnant(&mesh, faces) {
+        return Ok(mesh);
+    }
+    guarded(|| Ok(collapsed(checked(import(nudged, None)?.into_impl())?, faces)))
+}
+
+fn collapsed(mut result: ManifoldImpl, faces: &Faces) -> Faceted {
+    let mut mesh = Faceted::default();
+    // A collapse gives a vertex new planes, and going back onto those can bring it together with another.
+    for _ in 0..MAX_COLLAPSES {
+        collapse_nudges(&mut result, faces);
+        mesh = export(&result);
+        faces.restore(&mut mesh);
+        if !has_remnant(&mesh, faces) {
+            break;
+        }
+    }
+    mesh
+}
+
+fn has_remnant(mesh: &Mesh, faces: &Faces) -> bool {
+    let length = HAIRS_COLLAPSED * faces.hair;
     mesh.triangle_corners().any(|[a, b, c]| [b - a, c - b, a - c].iter().any(|edge| edge.norm() < length))
 }
 

@@ -32,11 +32,14 @@ pub use kernel::Brake;
 
 use self::flush::{Faces, NUDGES};
 use super::polyhedron::{Lump, Polyhedron};
-use super::{Mesh, SolidError, Work};
+use super::{Bounds, Mesh, SolidError, Work};
 use crate::syntax::round_to_digits;
 
 /// The most triangles that go into one boolean.
 pub const MAX_OPERAND_TRIANGLES: usize = 4_000_000;
+
+/// The kernel is quadratic in the pieces that lie over one another, so a union of more is done by halves.
+const MAX_UNITED_AT_ONCE: usize = 512;
 
 /// Of the first operand with all the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +59,8 @@ pub fn combine(operation: Operation, operands: &[Lump], work: &Work) -> Result<O
         return Err(SolidError::TooMany { what: "triangles in pieces that touch", limit: MAX_OPERAND_TRIANGLES });
     }
     let frame = working_frame(first);
-    let mut operands: Vec<Lump> = operands.iter().map(|lump| relative(lump, &frame)).collect();
+    let placed = operands;
+let mut operands: Vec<Lump> = operands.iter().map(|lump| relative(lump, &frame)).collect();
     snap::snap(&mut operands);
     let rounding = operands.iter().map(Lump::placed_rounding).fold(0.0, f64::max);
     let (faces, meshes) = Faces::of(operation, &operands);
@@ -71,6 +75,9 @@ pub fn combine(operation: Operation, operands: &[Lump], work: &Work) -> Result<O
     if let Some(Ok(result)) = seams::combine(operation, &operands, &meshes, &faces, work).map(checked) {
         return Ok(result);
     }
+    if operation == Operation::Union && placed.len() > MAX_UNITED_AT_ONCE {
+        return unite_by_halves(placed, work);
+    }
     // The first operand of a difference or an intersection is not like the others.
     let apart = usize::from(operation != Operation::Union);
     let sets = crowd::sets_apart(&operands[apart..], 1e4 * faces.hair)
@@ -84,6 +91,15 @@ pub fn combine(operation: Operation, operands: &[Lump], work: &Work) -> Result<O
     others.into_iter().fold(attempt(first), |outcome, nudge| {
         if matches!(outcome, Err(SolidError::Kernel(_))) { attempt(nudge) } else { outcome }
     })
+}
+
+fn unite_by_halves(lumps: &[Lump], work: &Work) -> Result<Option<Lump>, SolidError> {
+    let (mut lumps, centre) = (lumps.to_vec(), |lump: &Lump| lump.rough_bounds().centre());
+    let axis = Bounds::of_points(lumps.iter().map(centre)).map_or(0, |bounds| bounds.size().imax());
+    lumps.sort_by(|a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
+    let (low, high) = lumps.split_at(lumps.len() / 2);
+    let (low, high) = rayon::join(|| combine(Operation::Union, low, work), || combine(Operation::Union, high, work));
+    combine(Operation::Union, &Vec::from_iter(low?.into_iter().chain(high?)), work)
 }
 
 /// Of some lumps and some loose points. None if it has no volume.

@@ -2,15 +2,15 @@
 //!
 //! Every edge of the result lies along an edge of a piece, or along a seam where sides of two pieces cross. So it is
 //! enough to cut from those lines what other pieces cover, and to fill each side with what is left on it. A corner
-//! is known by the sides that meet in it, which closes the mesh with no welding. Whatever is flush, or too close to
-//! call, is left to the kernel.
+//! is known by the sides that meet in it, which closes the mesh with no welding. Each piece is nudged first, so
+//! that no edge just meets another. Whatever is flush, or still too close to call, is left to the kernel.
 
-use nalgebra::Point3;
+use nalgebra::{Matrix4, Point3, Vector3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::flush::{ASKEW, Faces};
-use super::{Faceted, Operation, crowd};
+use super::{Faceted, Operation, crowd, kernel};
 use crate::solid::polyhedron::{Lump, Plane};
 use crate::solid::triangulate::triangulate;
 use crate::solid::{Bounds, Work};
@@ -22,8 +22,7 @@ const MAX_TRIANGLES: usize = 2_500;
 const MAX_NEIGHBOURS: usize = 150;
 /// A point nearer to a plane than so many hairs may be on either side of it.
 const DOUBT: f64 = 1e-3;
-/// The same for two places along a line, as a share of its length.
-const DOUBT_ALONG: f64 = 1e-10;
+
 
 /// A flat side of a piece, by the index of one of its [`Faces`].
 type Side = u32;
@@ -49,6 +48,10 @@ const START: Stop = (0.0, None);
 const FINISH: Stop = (1.0, None);
 
 impl Line {
+    fn length(&self) -> f64 {
+        (self.ends[1].1 - self.ends[0].1).norm()
+    }
+
     fn at(&self, (along, side): Stop) -> End {
         let Some(side) = side else { return self.ends[usize::from(along > 0.5)] };
         let mut sides = [self.sides[0], self.sides[1], side];
@@ -66,11 +69,28 @@ struct Piece {
     is_stock: bool,
 }
 
+/// Grows a lump by a hair or two along each of its own axes, and shifts it by less, in a way of its own.
+fn nudge(index: usize, lump: &Lump, hair: f64) -> Option<Matrix4<f64>> {
+    let own = |root: f64| (index as f64 * root.sqrt()).fract();
+    let (vertices, linear) = (&lump.polyhedron.mesh.vertices, lump.linear());
+    let middle = vertices.iter().map(|vertex| vertex.coords).sum::<Vector3<f64>>() / vertices.len() as f64;
+    let half_sides = Vector3::from_fn(|i, _| lump.polyhedron.bounds.size()[i] * linear.column(i).norm() / 2.0);
+    let factors = half_sides.map(|half| 1.0 + (1.0 + own(2.0)) * hair / half);
+    let grown = lump.placement * Matrix4::new_nonuniform_scaling_wrt_point(&factors, &middle.into());
+    let shift = Vector3::from([3.0, 5.0, 7.0].map(|root| (own(root) - 0.5) * 0.3 * hair));
+    Some((grown * lump.placement.try_inverse()?).append_translation(&shift))
+}
+
 impl Piece {
     /// None if it is not convex.
-    fn new(index: usize, mesh: &Faceted, faces: &Faces, operation: Operation) -> Option<Self> {
-        let is_cutter = operation == Operation::Difference && index > 0;
-        let plane = |side| if is_cutter { faces.plane(side).flipped() } else { faces.plane(side) };
+    fn new(index: usize, lump: &Lump, mesh: &Faceted, faces: &Faces, operation: Operation) -> Option<Self> {
+        let [is_stock, is_cutter] = [index == 0, index > 0].map(|is| is && operation == Operation::Difference);
+        let nudge = if is_stock { Matrix4::identity() } else { nudge(index, lump, faces.hair)? };
+        let (mesh, normals) = (mesh.transformed(&nudge), nudge.fixed_view::<3, 3>(0, 0).try_inverse()?.transpose());
+        let plane = |side| {
+            let outward = if is_cutter { faces.plane(side).flipped() } else { faces.plane(side) };
+            outward.transformed(&nudge, &normals)
+        };
         let (mut sides, mut known) = (Vec::new(), FxHashMap::default());
         let (mut edges, mut unpaired) = (Vec::new(), FxHashMap::default());
         let end = |vertex: u32| (Corner::Own { piece: index as u32, vertex }, mesh.vertices[vertex as usize]);
@@ -88,7 +108,7 @@ impl Piece {
                 }
             }
         }
-        let (bounds, is_stock) = (mesh.bounds()?.grown(faces.hair), operation == Operation::Difference && index == 0);
+        let bounds = mesh.bounds()?.grown(faces.hair);
         Some(Self { sides, edges, bounds, doubt: DOUBT * faces.hair, is_stock })
     }
 
@@ -99,7 +119,8 @@ impl Piece {
             return Some(None);
         }
         let (mut entry, mut exit, mut is_doubtful) = (START, FINISH, false);
-        for &(side, plane) in &self.sides {
+        let doubt_along = self.doubt / line.length();
+for &(side, plane) in &self.sides {
             let (first, last) = (plane.height(from), plane.height(to));
             if first.max(last) < -self.doubt {
                 continue;
@@ -116,11 +137,11 @@ impl Piece {
                 stop if first < 0.0 && stop.0 < exit.0 => exit = stop,
                 _ => {}
             }
-            if entry.0 > exit.0 + DOUBT_ALONG {
+            if entry.0 > exit.0 + doubt_along {
                 return Some(None);
             }
         }
-        (!is_doubtful && exit.0 > entry.0 + DOUBT_ALONG).then_some(Some([entry, exit]))
+        (!is_doubtful && exit.0 > entry.0 + doubt_along).then_some(Some([entry, exit]))
     }
 
     /// Each seam runs between two points where an edge of one piece goes through a side of the other.
@@ -159,7 +180,7 @@ fn uncovered(lines: &[Line], pieces: &[&Piece]) -> Option<Vec<Line>> {
         let mut reached = START;
         for [entry, exit] in covered.iter().copied().chain([[FINISH; 2]]) {
             if entry.0 > reached.0 {
-                (entry.0 > reached.0 + DOUBT_ALONG).then_some(())?;
+                
                 kept.push(Line { sides: line.sides, ends: [line.at(reached), line.at(entry)] });
             }
             reached = if exit.0 > reached.0 { exit } else { reached };
@@ -185,11 +206,11 @@ pub fn combine(
     {
         return None;
     }
-    let pieces = meshes.par_iter().enumerate().map(|(index, mesh)| Piece::new(index, mesh, faces, operation));
+    let pieces = meshes.par_iter().enumerate().map(|(index, mesh)| Piece::new(index, &operands[index], mesh, faces, operation));
     let pieces: Vec<Piece> = pieces.collect::<Option<_>>()?;
     let stock = usize::from(pieces[0].is_stock);
     let mut neighbours = vec![Vec::from_iter(1..pieces.len()); stock];
-    let near = crowd::neighbours(&operands[stock..], faces.hair, MAX_NEIGHBOURS)?;
+    let near = crowd::neighbours(&operands[stock..], 10.0 * faces.hair, MAX_NEIGHBOURS)?;
     neighbours.extend(near.iter().map(|near| (0..stock).chain(near.iter().map(|other| other + stock)).collect()));
 
     let lines_of = |index: usize| {
@@ -204,7 +225,7 @@ pub fn combine(
         Some(lines)
     };
     let lines: Vec<Vec<Line>> = (0..pieces.len()).into_par_iter().map(lines_of).collect::<Option<_>>()?;
-    filled(lines.iter().flatten(), faces)
+    kernel::settle(&filled(lines.iter().flatten(), faces)?, faces).ok()
 }
 
 /// The mesh that has these edges.
@@ -233,7 +254,7 @@ fn filled<'a>(lines: impl Iterator<Item = &'a Line>, faces: &Faces) -> Option<Fa
     };
     let sides: Vec<Vec<_>> = steps.par_chunk_by(|a, b| a[0] == b[0]).map(fill).collect::<Option<_>>()?;
     (mesh.triangles, mesh.surfaces) = sides.into_iter().flatten().unzip();
-    faces.restore(&mut mesh);
+    
     Some(mesh)
 }
 

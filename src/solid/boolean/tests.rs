@@ -253,6 +253,24 @@ fn only_holes_that_go_through_and_are_clear_are_drilled() {
 }
 
 #[test]
+fn a_tall_stack_is_one_plain_brick() {
+    let cube = frustum(Section::Rectangle { width: 1.0, depth: 1.0 }, 1.0, [1.0; 2]);
+    let tower = mesh(&Csg::Union(Vec::from_iter((0..1100).map(|level| cube.moved(&shift(0.0, 0.0, level.into()))))).into());
+    assert!(is_close(tower.volume(), 1100.0) && tower.triangles.len() == 12);
+}
+
+#[test]
+fn seams_serve_for_like_rods_whose_axes_meet() {
+    let rod = frustum(Section::Circle { facets: 16 }, 9.0, [1.0; 2]);
+    let fan = |index: i32| turn(Axis::Z, 78.0 * f64::from(index)) * turn(Axis::Y, 21.0 * f64::from(index));
+    let rods = Vec::from_iter((1..8).flat_map(|index| lumps(&rod.moved(&fan(index)))));
+    let ((faces, meshes), work) = (Faces::of(Operation::Union, &rods), Work::default());
+    let quick = seams::combine(Operation::Union, &rods, &meshes, &faces, &work).unwrap();
+    let general = rods.into_iter().reduce(|a, b| combine(Operation::Union, &[a, b], &work).unwrap().unwrap()).unwrap();
+    assert!(quick.is_watertight() && is_close(quick.volume(), general.volume()) && is_close(quick.area(), general.area()));
+}
+
+#[test]
 fn stacked_pieces_show_no_seam() {
     let rod =
         |z| frustum(Section::Circle { facets: 32 }, 0.1, [1.0; 2]).moved(&(turn(Axis::X, 17.0) * shift(0.0, 0.0, z)));
