@@ -141,9 +141,14 @@ impl Faces {
         self.faces.iter_mut().for_each(|face| face.surface = surfaces.root_of(face.surface));
     }
 
-    /// Whether any plane has faces of two operands, or any face is too thin to have a plane.
-    pub fn has_flush_or_empty(&self) -> bool {
-        self.is_shared.contains(&true) || self.planes.iter().any(|plane| plane.normal == Vector3::zeros())
+    /// Whether any plane has faces of two operands.
+    pub fn has_flush(&self) -> bool {
+        self.is_shared.contains(&true)
+    }
+
+    /// Whether any face is too thin to have a plane.
+    pub fn has_sliver(&self) -> bool {
+        self.planes.iter().any(|plane| plane.normal == Vector3::zeros())
     }
 
     /// An operand with its faces moved a little. Each operand moves by an amount of its own, so none stay flush.

@@ -105,7 +105,7 @@ pub fn combine(
 pub fn settle(nudged: &Faceted, faces: &Faces) -> Result<Faceted, SolidError> {
     let mut mesh = nudged.clone();
     faces.restore(&mut mesh);
-    if !has_remnant(&mesh, faces) {
+    if !faces.has_flush() && !has_remnant(&mesh, faces) {
         return Ok(mesh);
     }
     guarded(|| Ok(collapsed(checked(import(nudged, None)?.into_impl())?, faces)))

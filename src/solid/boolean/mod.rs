@@ -10,8 +10,8 @@
 //! Every result is checked against the operands' planes and volumes. One that fails is tried again with other
 //! nudges, and then is an error.
 //!
-//! Holes that run through a prism need none of this, and are cut in two dimensions ([`drill`]). Nor do
-//! convex pieces of which nothing is flush ([`seams`]).
+//! Holes that run through a prism need none of this, and are cut in two dimensions ([`drill`]). A crowd of
+//! convex pieces is nudged likewise, but has a quicker way to its topology ([`seams`]).
 
 mod crowd;
 mod drill;
@@ -60,7 +60,7 @@ pub fn combine(operation: Operation, operands: &[Lump], work: &Work) -> Result<O
     }
     let frame = working_frame(first);
     let placed = operands;
-let mut operands: Vec<Lump> = operands.iter().map(|lump| relative(lump, &frame)).collect();
+    let mut operands: Vec<Lump> = operands.iter().map(|lump| relative(lump, &frame)).collect();
     snap::snap(&mut operands);
     let rounding = operands.iter().map(Lump::placed_rounding).fold(0.0, f64::max);
     let (faces, meshes) = Faces::of(operation, &operands);

@@ -1,9 +1,9 @@
-//! Unions and differences of many convex pieces that cross at odd angles, without the kernel.
+//! Unions and differences of many convex pieces, many times quicker than the kernel finds them.
 //!
 //! Every edge of the result lies along an edge of a piece, or along a seam where sides of two pieces cross. So it is
 //! enough to cut from those lines what other pieces cover, and to fill each side with what is left on it. A corner
 //! is known by the sides that meet in it, which closes the mesh with no welding. Each piece is nudged first, so
-//! that no edge just meets another. Whatever is flush, or still too close to call, is left to the kernel.
+//! that no face is flush and no edge just meets another. Whatever is still too close to call is left to the kernel.
 
 use nalgebra::{Matrix4, Point3, Vector3};
 use rayon::prelude::*;
@@ -21,8 +21,7 @@ const MIN_PIECES: usize = 6;
 const MAX_TRIANGLES: usize = 2_500;
 const MAX_NEIGHBOURS: usize = 150;
 /// A point nearer to a plane than so many hairs may be on either side of it.
-const DOUBT: f64 = 1e-3;
-
+const DOUBT: f64 = 2e-5;
 
 /// A flat side of a piece, by the index of one of its [`Faces`].
 type Side = u32;
@@ -120,7 +119,7 @@ impl Piece {
         }
         let (mut entry, mut exit, mut is_doubtful) = (START, FINISH, false);
         let doubt_along = self.doubt / line.length();
-for &(side, plane) in &self.sides {
+        for &(side, plane) in &self.sides {
             let (first, last) = (plane.height(from), plane.height(to));
             if first.max(last) < -self.doubt {
                 continue;
@@ -180,7 +179,6 @@ fn uncovered(lines: &[Line], pieces: &[&Piece]) -> Option<Vec<Line>> {
         let mut reached = START;
         for [entry, exit] in covered.iter().copied().chain([[FINISH; 2]]) {
             if entry.0 > reached.0 {
-                
                 kept.push(Line { sides: line.sides, ends: [line.at(reached), line.at(entry)] });
             }
             reached = if exit.0 > reached.0 { exit } else { reached };
@@ -201,12 +199,13 @@ pub fn combine(
         |lump: &Lump| lump.polyhedron.mesh.triangles.len() <= MAX_TRIANGLES && lump.polyhedron.topology().shells == 1;
     if operation == Operation::Intersection
         || operands.len() < MIN_PIECES
-        || faces.has_flush_or_empty()
+        || faces.has_sliver()
         || !operands.iter().all(is_simple)
     {
         return None;
     }
-    let pieces = meshes.par_iter().enumerate().map(|(index, mesh)| Piece::new(index, &operands[index], mesh, faces, operation));
+    let pieces =
+        meshes.par_iter().enumerate().map(|(index, mesh)| Piece::new(index, &operands[index], mesh, faces, operation));
     let pieces: Vec<Piece> = pieces.collect::<Option<_>>()?;
     let stock = usize::from(pieces[0].is_stock);
     let mut neighbours = vec![Vec::from_iter(1..pieces.len()); stock];
@@ -254,7 +253,7 @@ fn filled<'a>(lines: impl Iterator<Item = &'a Line>, faces: &Faces) -> Option<Fa
     };
     let sides: Vec<Vec<_>> = steps.par_chunk_by(|a, b| a[0] == b[0]).map(fill).collect::<Option<_>>()?;
     (mesh.triangles, mesh.surfaces) = sides.into_iter().flatten().unzip();
-    
+
     Some(mesh)
 }
 

@@ -215,6 +215,28 @@ proptest! {
     }
 
     #[test]
+    fn crowds_of_flush_blocks_measure_as_their_cells(blocks in vec(block(), 6..14), motion in motion(), is_union: bool) {
+        let (mut cells, operation) = (Cells(Default::default()), if is_union { Operation::Union } else { Operation::Difference });
+        let blocks = Vec::from_iter([if is_union { blocks[0] } else { [(0, GRID); 3] }].into_iter().chain(blocks));
+        blocks.iter().enumerate().for_each(|(index, block)| cells.apply(if index == 0 { Operation::Union } else { operation }, *block));
+        let operands = Vec::from_iter(blocks.iter().flat_map(|block| lumps(&brick(*block, 13.0).moved(&motion))));
+        let result = combine(operation, &operands, &Work::default()).unwrap();
+        let (mesh, (volume, area, characteristic)) = (result.map(|lump| lump.polyhedron.mesh.clone()).unwrap_or_default(), cells.measures());
+        prop_assert!(is_close(mesh.volume(), volume) && is_close(mesh.area(), area), "{} {}, not {volume} {area}", mesh.volume(), mesh.area());
+        prop_assert!(characteristic.is_none_or(|expected| expected == 2 * (mesh.shell_count() as i64 - mesh.genus() as i64)));
+    }
+
+    #[test]
+    fn crowds_of_flush_shapes_measure_as_they_do_one_at_a_time(shapes in vec(shape(), 6..10), motion in motion(), is_union: bool) {
+        let stock = frustum(Section::Rectangle { width: 0.6, depth: 0.4 }, 0.3, [1.0; 2]);
+        let operands = Vec::from_iter([&stock].into_iter().chain(&shapes).flat_map(|shape| lumps(&shape.moved(&motion))));
+        let (operation, work) = (if is_union { Operation::Union } else { Operation::Difference }, Work::default());
+        let at_once = combine(operation, &operands, &work).unwrap().unwrap();
+        let in_turn = operands.into_iter().reduce(|a, b| combine(operation, &[a, b], &work).unwrap().unwrap()).unwrap();
+        prop_assert!(is_close(at_once.volume(), in_turn.volume()) && is_close(at_once.area(), in_turn.area()), "{} {}", at_once.area(), in_turn.area());
+    }
+
+    #[test]
     fn the_fast_paths_give_what_the_kernel_gives(holes in vec(([-9..10, -9..10], 0..4_usize, any::<bool>()), 1..12), is_round: bool, motion in motion()) {
         let outline = if is_round { Section::Circle { facets: 16 } } else { Section::Rectangle { width: 1.0, depth: 0.8 } };
         let plate = frustum(outline, 0.3, [2.0; 2]).moved(&motion);
@@ -255,7 +277,8 @@ fn only_holes_that_go_through_and_are_clear_are_drilled() {
 #[test]
 fn a_tall_stack_is_one_plain_brick() {
     let cube = frustum(Section::Rectangle { width: 1.0, depth: 1.0 }, 1.0, [1.0; 2]);
-    let tower = mesh(&Csg::Union(Vec::from_iter((0..1100).map(|level| cube.moved(&shift(0.0, 0.0, level.into()))))).into());
+    let tower =
+        mesh(&Csg::Union(Vec::from_iter((0..1100).map(|level| cube.moved(&shift(0.0, 0.0, level.into()))))).into());
     assert!(is_close(tower.volume(), 1100.0) && tower.triangles.len() == 12);
 }
 
@@ -267,7 +290,9 @@ fn seams_serve_for_like_rods_whose_axes_meet() {
     let ((faces, meshes), work) = (Faces::of(Operation::Union, &rods), Work::default());
     let quick = seams::combine(Operation::Union, &rods, &meshes, &faces, &work).unwrap();
     let general = rods.into_iter().reduce(|a, b| combine(Operation::Union, &[a, b], &work).unwrap().unwrap()).unwrap();
-    assert!(quick.is_watertight() && is_close(quick.volume(), general.volume()) && is_close(quick.area(), general.area()));
+    assert!(
+        quick.is_watertight() && is_close(quick.volume(), general.volume()) && is_close(quick.area(), general.area())
+    );
 }
 
 #[test]
