@@ -1,5 +1,6 @@
 """Writes the first corpus and the dictionary of each target. The argument is a `maquette` binary."""
 
+import io
 import re
 import struct
 import subprocess
@@ -43,15 +44,7 @@ def typed(conversation):
 def written(form, extension):
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run([Path(sys.argv[1]).resolve(), "-e", form % f'"a.{extension}"'], cwd=folder, check=True)
-        path = Path(folder, f"a.{extension}")
-        if extension == "3mf":
-            # Mutation gets nowhere in packed bytes.
-            with zipfile.ZipFile(path) as packed:
-                entries = {name: packed.read(name) for name in packed.namelist()}
-            with zipfile.ZipFile(path, "w") as stored:
-                for name, contents in entries.items():
-                    stored.writestr(name, contents)
-        return path.read_bytes()
+        return Path(folder, f"a.{extension}").read_bytes()
 
 
 def text_stl(binary):
@@ -77,6 +70,7 @@ meshes = [b"v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 0 0 1\nf 4 3 2 1\nf 1/1 2/1 -1
 for shape in ["(CUBE)", "((CUBE (LENGTH 3)) (HOLE (TRANSLATE Z 1) (CUBE)))", "(STACK (CUBE) (CUBE (COLOR 'RED)))"]:
     stl, obj, three_mf = (written(f"(EXPORT {shape} %s)", extension) for extension in ["stl", "obj", "3mf"])
     meshes += [stl + b"\0", text_stl(stl) + b"\0", obj + b"\1", three_mf + b"\2"]
+    meshes.append(zipfile.ZipFile(io.BytesIO(three_mf)).read("3D/3dmodel.model") + b"\2")
 write("meshes", meshes, quoted_words("src/formats/read/**/*.rs"))
 
 kinds = enumerate(["xyz", "csv", "ply"])

@@ -2,12 +2,15 @@
 
 #![no_main]
 
+use std::io::{Cursor, Write};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 use std::{env, fs, panic, process, thread};
 
 use maquette::{KnowledgeBase, decode_source};
 use unicode_normalization::UnicodeNormalization;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
 
 /// After this an input is interrupted, so libFuzzer's timeout finds only work that does not listen.
 const PATIENCE: Duration = Duration::from_millis(700);
@@ -39,9 +42,20 @@ fn english(bytes: &[u8]) {
 fn file(bytes: &[u8], extensions: &[&str], form: &str) {
     let Some((&choice, contents)) = bytes.split_last() else { return };
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let path = folder.path().join("input").with_extension(extensions[usize::from(choice) % extensions.len()]);
+    let extension = extensions[usize::from(choice) % extensions.len()];
+    let path = folder.path().join("input").with_extension(extension);
+    let is_bare_model = extension == "3mf" && !contents.starts_with(b"PK");
+    let contents = if is_bare_model { packed(contents).expect("an archive in memory") } else { contents.to_vec() };
     fs::write(&path, contents).expect("room for the input");
     watched(|base| show(base.ask(&form.replace("$PATH", &format!("{path:?}")))));
+}
+
+/// A change within an archive only fails its checksum, so the XML is mutated bare and packed afterwards.
+fn packed(model: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("3D/3dmodel.model", SimpleFileOptions::default())?;
+    archive.write_all(model)?;
+    Ok(archive.finish()?.into_inner())
 }
 
 fn harmless_text(bytes: &[u8]) -> Option<String> {
