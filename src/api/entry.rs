@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::english;
 use crate::knowledge::interpret::{Head, Interpreter, Scope};
-use crate::syntax::{Form, Kind, Result, Source, Span, Symbol, nearest, read, symbol};
+use crate::syntax::{Form, Kind, Result, Source, Span, Symbol, is_blank, nearest, read, symbol};
 
 /// Words of the language that also begin sentences.
 const SHARED_VERBS: [&str; 12] =
@@ -18,7 +18,7 @@ pub fn has_inch_mark(text: &str) -> bool {
 
 pub fn forms_of(interpreter: &Interpreter, source: Source) -> Result<Vec<Form>> {
     let line = source.text.split(';').next().unwrap_or_default();
-    let (start, text) = (line.len() - line.trim_start().len(), line.trim().to_owned());
+    let (start, text) = (line.len() - line.trim_start_matches(is_blank).len(), line.trim_matches(is_blank).to_owned());
     let copy = Source::new(&source.name, &source.text, source.provenance).starting_at_line(source.line_at(0).0);
     let span = Span { source: Arc::new(copy), range: start..start + text.len() };
     if is_english(interpreter, &text, &span) {
@@ -35,7 +35,7 @@ fn has_value(interpreter: &Interpreter, name: Symbol) -> bool {
 }
 
 fn is_english(interpreter: &Interpreter, text: &str, span: &Span) -> bool {
-    let words: Vec<&str> = text.split_whitespace().take(200).collect();
+    let words: Vec<&str> = text.split(is_blank).filter(|word| !word.is_empty()).take(200).collect();
     if text.contains(['(', ')', '\n']) || text.contains('"') && !has_inch_mark(text) || words.is_empty() {
         return false;
     }

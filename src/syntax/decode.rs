@@ -1,5 +1,7 @@
 //! Bytes to text, however an editor saved them.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{Error, ErrorKind, Result};
@@ -14,13 +16,27 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String> {
         return Err(refuse("is in UTF-32, which is not read"));
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-    let text = encoding
-        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+    let text = (encoding == WINDOWS_1252)
+        .then(|| utf8_with_stray_bytes(bytes))
+        .flatten()
+        .map(Cow::from)
+        .or_else(|| encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]))
         .ok_or_else(|| refuse(&format!("begins as {} but is damaged or cut short", encoding.name())))?;
     if text.trim_end_matches('\0').contains('\0') {
         return Err(refuse("is not text: it holds zero bytes"));
     }
     Ok(text.trim_end_matches('\0').to_owned())
+}
+
+/// A few bytes of Windows-1252 in a file that is mostly UTF-8 must not garble the rest.
+fn utf8_with_stray_bytes(bytes: &[u8]) -> Option<String> {
+    let (mut text, mut sound, mut stray) = (String::new(), 0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len();
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    (sound > stray).then_some(text)
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {
@@ -56,6 +72,13 @@ mod tests {
         ] {
             assert_eq!(decode("f", &bytes).unwrap(), TEXT);
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_garble_the_rest() {
+        assert_eq!(decode("f", &["“café” ; ".as_bytes(), b"\xE9"].concat()).unwrap(), "“café” ; é");
+        // Its last two bytes happen to be UTF-8.
+        assert_eq!(decode("f", b"\x93CAF\xC9\x94").unwrap(), "“CAFÉ”");
     }
 
     #[test]

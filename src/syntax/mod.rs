@@ -14,6 +14,7 @@ mod render;
 mod source;
 mod suggest;
 mod symbol;
+mod typography;
 mod unit;
 
 pub use data::Value as Datum;
@@ -27,6 +28,7 @@ pub use source::{Provenance, Source, Span};
 pub use suggest::{did_you_mean, nearest};
 pub use symbol::Symbol;
 pub(crate) use symbol::symbol;
+pub use typography::{DASHES, SOFT_HYPHEN, is_blank, is_invisible};
 pub use unit::Unit;
 
 /// Runs one level of a recursion, on a fresh stack segment if this one is nearly used up.

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::number::parse_number;
-use super::{Error, ErrorKind, Form, Kind, Result, Source, Span, Symbol, symbol};
+use super::{DASHES, Error, ErrorKind, Form, Kind, Result, SOFT_HYPHEN, Source, Span, Symbol, is_blank, symbol};
 
 /// How deeply brackets and quotes may nest.
 const MAX_NESTING: usize = 1000;
@@ -31,11 +31,6 @@ enum Open {
     Quote(usize),
 }
 
-/// White space, and the invisible marks that editors and web pages leave behind.
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{1A}')
-}
-
 fn ends_token(c: char) -> bool {
     is_blank(c) || c.is_control() || "()[]{};,\"“”„".contains(c)
 }
@@ -55,7 +50,7 @@ impl Reader<'_> {
             self.at += c.len_utf8();
             let stray = |message: &str| self.refuse(ErrorKind::Syntax, start..self.at, message);
             match c {
-                _ if is_blank(c) => {}
+                _ if is_blank(c) || c == SOFT_HYPHEN => {}
                 ';' => self.skip_until(|c| c == '\n'),
                 '#' if start == 0 && self.text.starts_with("#!") => self.skip_until(|c| c == '\n'),
                 '(' => self.begin(Open::List(start, Vec::new()), start)?,
@@ -139,9 +134,12 @@ impl Reader<'_> {
             let escaped = rest.next_if(|&(_, next)| c == '\\' && matches!(next, '\\' | '"'));
             text.push(escaped.map_or(c, |(_, next)| next));
         }
-        Err(self
-            .refuse(ErrorKind::Unfinished, start..self.at, "this string is never closed")
-            .hint("end it with \"; an inch is written 14in"))
+        let hint = if text.contains(['“', '”']) {
+            "a curly quote does not end a string that begins with a straight one; end it with \""
+        } else {
+            "end it with \"; an inch is written 14in"
+        };
+        Err(self.refuse(ErrorKind::Unfinished, start..self.at, "this string is never closed").hint(hint))
     }
 
     fn read_token(&mut self, start: usize) -> Result<()> {
@@ -150,8 +148,7 @@ impl Reader<'_> {
             let message = format!("a name is longer than the limit of {MAX_NAME_BYTES} bytes");
             return Err(self.refuse(ErrorKind::Limit, start..start, message));
         }
-        // Word processors turn hyphens into dashes.
-        let token = self.text[start..self.at].replace(['−', '–', '‑', '‐'], "-").to_ascii_uppercase();
+        let token = self.text[start..self.at].replace(DASHES, "-").replace(SOFT_HYPHEN, "").to_ascii_uppercase();
         let kind = match parse_number(&token) {
             Some((value, _)) if !value.is_finite() => {
                 let fault = if token.contains('/') { "is a division by zero" } else { "is too large a number" };
@@ -213,6 +210,8 @@ mod tests {
     #[test]
     fn reads_what_a_web_page_pastes() {
         assert_eq!(reprint("(a\u{a0}‘b “c d” −2)").unwrap(), "(A 'B \"c d\" -2)");
+        assert_eq!(reprint("(cy\u{ad}linder \u{202a}—2\u{202c})").unwrap(), "(CYLINDER -2)");
+        assert!(reprint("(a \"b”)").unwrap_err().to_string().contains("curly quote"));
     }
 
     #[test]

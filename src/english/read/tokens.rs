@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::english::lexicon::stem;
+use crate::syntax::{SOFT_HYPHEN, is_blank};
 
 const VULGAR_FRACTIONS: [(char, f64); 9] = [
     ('½', 0.5),
@@ -56,7 +57,7 @@ fn word_length(text: &str) -> usize {
     };
     // The x of M6x20 is a word of its own.
     let ends = |&(at, character): &(usize, char)| {
-        !(character.is_alphanumeric() || character == '.' && is_decimal(at))
+        !(character.is_alphanumeric() || character == SOFT_HYPHEN || character == '.' && is_decimal(at))
             || matches!(character, 'x' | 'X') && is_decimal(at)
     };
     text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)
@@ -64,7 +65,7 @@ fn word_length(text: &str) -> usize {
 
 /// Anything that is no word is a token too, so that the error can point at it.
 pub fn tokens(sentence: &str) -> Vec<Token> {
-    let text = sentence.trim_end_matches(|c: char| c.is_whitespace() || matches!(c, '.' | '?' | '!'));
+    let text = sentence.trim_end_matches(|c: char| is_blank(c) || matches!(c, '.' | '?' | '!'));
     let (mut tokens, mut at): (Vec<Token>, usize) = (Vec::new(), 0);
     while let Some(first) = text[at..].chars().next() {
         let (rest, last) = (&text[at..], tokens.last());
@@ -75,8 +76,10 @@ pub fn tokens(sentence: &str) -> Vec<Token> {
         let is_times = matches!(first, 'x' | 'X' | '×') && is_before_number && last.is_some();
         let (word, length, number) = match (first, leading_number(rest)) {
             (_, Some((value, length, is_fraction))) => (&rest[..length], length, Some((value, is_fraction))),
-            ('-' | '−', _) if !is_joined && leading_number(after).is_some() => ("minus", first.len_utf8(), None),
-            _ if first.is_whitespace() || matches!(first, '-' | '‑' | '_' | '\u{feff}') => {
+            ('-' | '−' | '–', _) if !is_joined && leading_number(after).is_some() => {
+                ("minus", first.len_utf8(), None)
+            }
+            _ if is_blank(first) || matches!(first, '-' | '‑' | '‐' | '_' | SOFT_HYPHEN) => {
                 ("", first.len_utf8(), None)
             }
             _ if is_times => ("by", first.len_utf8(), None),
@@ -106,7 +109,7 @@ pub fn tokens(sentence: &str) -> Vec<Token> {
             _ => (&rest[..first.len_utf8()], first.len_utf8(), None),
         };
         if !word.is_empty() {
-            let (word, (number, is_fraction)) = (word.to_lowercase(), number.unzip());
+            let (word, (number, is_fraction)) = (word.replace(SOFT_HYPHEN, "").to_lowercase(), number.unzip());
             tokens.push(Token {
                 stem: stem(&word),
                 word,

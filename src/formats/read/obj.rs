@@ -13,7 +13,7 @@ use super::soup::Soup;
 use super::{ReadError, Result, text};
 
 pub fn parse(bytes: &[u8]) -> Result<Soup> {
-    let text = text::decode(bytes)?;
+    let text = text::plain(text::decode(bytes)?);
     let mut parser = Parser::default();
     let mut lines = text::lines(&text).map(|(number, line)| (number, without_comment(line))).peekable();
     while let Some((number, line)) = lines.next() {

@@ -12,7 +12,7 @@ const HEADER_BYTES: usize = 84;
 const RECORD_BYTES: usize = 50;
 
 pub fn parse(bytes: &[u8]) -> Result<Soup> {
-    if is_binary(bytes) { parse_binary(bytes) } else { parse_ascii(&text::decode(bytes)?) }
+    if is_binary(bytes) { parse_binary(bytes) } else { parse_ascii(&text::plain(text::decode(bytes)?)) }
 }
 
 /// Whether the file is exactly as long as a binary one with its count of triangles would be.

@@ -24,11 +24,24 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     }
 }
 
+/// Text that was copied from a web page or a document, as it would have been typed.
+pub fn plain(text: Cow<'_, str>) -> Cow<'_, str> {
+    let typed = |character| match character {
+        '“' | '”' | '„' => Some('"'),
+        '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        BYTE_ORDER_MARK => Some(character),
+        _ if syntax::is_invisible(character) || character == syntax::SOFT_HYPHEN => None,
+        _ if syntax::DASHES.contains(&character) => Some('-'),
+        _ => Some(character),
+    };
+    if text.is_ascii() { text } else { text.chars().filter_map(typed).collect() }
+}
+
 /// The start of a file in lower case, near enough in any encoding to tell what it is.
 pub fn opening(bytes: &[u8]) -> String {
     let mark = Encoding::for_bom(bytes).map_or(0, |(_, length)| length);
     let start: Vec<_> = bytes[mark..].iter().copied().take(2048).filter(|&byte| byte != 0).collect();
-    String::from_utf8_lossy(&start).to_ascii_lowercase()
+    plain(String::from_utf8_lossy(&start)).to_ascii_lowercase()
 }
 
 pub fn is_binary(character: char) -> bool {

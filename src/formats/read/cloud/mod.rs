@@ -25,7 +25,7 @@ pub struct Points {
 pub fn read_cloud(bytes: &[u8]) -> Result<Points> {
     let cloud = match text::opening(bytes).split_whitespace().next() {
         Some("ply") => Points { points: ply::parse(bytes)?, unit: None },
-        _ => table::parse(&text::decode(bytes)?)?,
+        _ => table::parse(&text::plain(text::decode(bytes)?))?,
     };
     if cloud.points.is_empty() {
         return Err(ReadError::new("it holds no points").with_hint("each point is a line with its x, y and z"));

@@ -11,7 +11,7 @@ const LONGEST_HEADER: usize = 1 << 20;
 pub fn parse(bytes: &[u8]) -> Result<Vec<Point3<f64>>> {
     let Some((header, body)) = split(bytes) else {
         // It may be text in UTF-16.
-        let decoded = text::decode(bytes)?;
+        let decoded = text::plain(text::decode(bytes)?);
         let (header, body) = split(decoded.as_bytes()).ok_or_else(|| ReadError::cut_short("it has no end_header"))?;
         return read(header, body);
     };
@@ -27,11 +27,11 @@ fn split(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 fn read(header: &[u8], body: &[u8]) -> Result<Vec<Point3<f64>>> {
-    let source = String::from_utf8_lossy(header);
+    let source = text::plain(String::from_utf8_lossy(header));
     let Header { encoding, elements } = Header::parse(&source)?;
     match encoding.ok_or_else(|| malformed("its header names no format"))? {
         Encoding::Text => {
-            let (above, body) = (text::lines(&source).count(), String::from_utf8_lossy(body));
+            let (above, body) = (text::lines(&source).count(), text::plain(String::from_utf8_lossy(body)));
             let lines = text::lines(&body).map(|(number, line)| (above + number, line));
             let mut lines = lines.filter(|(_, line)| text::words(line).next().is_some());
             vertices(&elements, |element, columns, index| {

@@ -20,7 +20,8 @@ struct Layout {
 }
 
 pub fn parse(text: &str) -> Result<Points> {
-    let is_blank = |character: char| character <= ' ' || ",;\"\u{feff}".contains(character);
+    let is_blank =
+        |character: char| character <= ' ' || character.is_whitespace() || ",;\"\u{feff}".contains(character);
     let lines = || text::lines(text).filter(|(_, line)| !line.chars().all(is_blank));
     let Some((mut start, mut layout)) = find_layout(lines())? else { return Ok(Points::default()) };
     // A PTS file gives the count before each scan.
@@ -114,7 +115,7 @@ fn fields(line: &str, separator: char) -> Vec<&str> {
 }
 
 fn number(field: &str) -> Option<f64> {
-    field.parse().or_else(|_| field.replace(',', ".").replace('\u{2212}', "-").parse()).ok()
+    field.parse().or_else(|_| field.replace(',', ".").parse()).ok()
 }
 
 impl Layout {

@@ -21,6 +21,14 @@ fn binary_ply(endian: &str, order: fn(Vec<u8>) -> Vec<u8>) -> Vec<u8> {
 }
 
 #[test]
+fn what_a_web_page_pastes_is_read() {
+    reads("\u{200b}1.5\u{a0}–2 3\n\u{a0}\n4 5.25 6");
+    reads("“x”,“y”,“z”\u{2028}“1,5”,“−2”,“3”\u{2028}4,“5,25”,6");
+    let header = "ply\nformat ascii 1.0\nelement vertex 2\nproperty float x\nproperty float y\nproperty float z";
+    reads(format!("\u{200b}{header}\nend_header\n1.5 −2 3\n4 5.25 6"));
+}
+
+#[test]
 fn tables_are_read_however_they_were_saved() {
     for text in [
         "1.5 -2 3\n4 5.25 6",

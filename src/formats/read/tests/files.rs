@@ -54,6 +54,7 @@ fn spellings(text: &str) -> Vec<Vec<u8>> {
         text.to_uppercase().into(),
         text.replace('\n', "\r\n").replace(' ', "\t").into(),
         text.replace('\n', "\r").into(),
+        text.replace('\n', "\u{2028}\u{200b}").replace(' ', "\u{a0}").replace('-', "−").into(),
         format!("\u{feff}{text}\u{1a}").into(),
         format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
         text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
