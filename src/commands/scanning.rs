@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use nalgebra::Point3;
-
 use super::bodies::warn_of_outer_cuts;
 use super::files::{check_may_write, path_argument, write_file};
 use super::fitted::mesh_of;
@@ -79,7 +77,7 @@ fn scanner(interpreter: &mut Interpreter, options: &[Form], scope: &Scope) -> Re
             "NOISE" => scanner.noise = number("a length, not negative", |noise| (0.0..limits::SIZE).contains(&noise))?,
             "OUTLIERS" => scanner.outliers = number("a fraction from 0 to 1", |share| (0.0..=1.0).contains(&share))?,
             "SEED" => scanner.seed = interpreter.whole_number(argument, scope)?.cast_unsigned(),
-            "FROM" => scanner.eye = Some(Point3::from(interpreter.point(argument, scope)?.0.map(|each| each.value))),
+            "FROM" => scanner.eye = Some(interpreter.plain_point(argument, scope)?),
             _ => {
                 let error = option.error(ErrorKind::Unknown, format!("SCAN has no option {name}"));
                 return Err(error.among(name, "the options are", OPTIONS));

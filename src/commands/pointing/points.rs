@@ -18,7 +18,7 @@ pub fn change(interpreter: &mut Interpreter, call: Call, change: impl FnOnce(&mu
 }
 
 pub fn plain_point(interpreter: &mut Interpreter, form: &Form, call: Call) -> Result<Point3<f64>> {
-    Ok(interpreter.point(form, call.scope)?.values().into())
+    interpreter.plain_point(form, call.scope)
 }
 
 fn direction(interpreter: &Interpreter, form: &Form) -> Result<Vector3<f64>> {

@@ -80,7 +80,7 @@ fn breaks_a_relation(error: Error) -> Error {
 
 fn translation(interpreter: &mut Interpreter, subject: &Form, goal: &Form, call: Call) -> Result<Value> {
     let (name, goal) =
-        (component(interpreter, subject, call.scope)?, Vector3::from(interpreter.point(goal, call.scope)?.values()));
+        (component(interpreter, subject, call.scope)?, interpreter.plain_point(goal, call.scope)?.coords);
     note_far_origin(interpreter, name, call);
     let world = interpreter.state().world.clone();
     let (names, start) = (

@@ -182,6 +182,8 @@ fn constrain(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
             interpreter.state().instance(holder).and_then(|named| named.placement_of(steps)).unwrap_or_default(),
         );
         let handedness = if is_turn && crate::solid::is_mirroring(&frame.matrix) { -1.0 } else { 1.0 };
+        // The square of a huge or a tiny amount is out of range.
+        let way = way / way.amax().max(f64::MIN_POSITIVE);
         let way = frame.inverse().matrix.transform_vector(&(way * handedness)).try_normalize(0.0);
         let way = way.ok_or_else(|| {
             form.error(ErrorKind::Value, "this goes nowhere, so it names no way").hint("give an amount other than 0")
@@ -228,7 +230,7 @@ fn feature(interpreter: &mut Interpreter, call: Call) -> Result<Value> {
     let name = call.arguments[0].expect_name("a name for the feature, without dots")?;
     let object = interpreter.object(&call.arguments[1], call.scope)?;
     let kind = one_of(interpreter, &call.arguments[2], call.scope, "kind", &FEATURES)?;
-    let near = interpreter.point(&call.arguments[3], call.scope)?.values().into();
+    let near = interpreter.plain_point(&call.arguments[3], call.scope)?;
     interpreter.name_feature(name, &object, kind, near, call.form).map(|()| name.into())
 }
 

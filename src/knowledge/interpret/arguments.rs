@@ -1,12 +1,14 @@
 //! Forms evaluated to the sort of value that their place calls for.
 
 use std::sync::Arc;
+use nalgebra::Point3;
 
 use super::interpreter::Interpreter;
 use super::scope::Scope;
 use crate::algebra::{Direction, Scalar, Vector, floor, nearly_equal};
+use crate::knowledge::limits;
 use crate::knowledge::model::{Name, Value};
-use crate::syntax::{ErrorKind, Form, Result, Symbol};
+use crate::syntax::{ErrorKind, Form, Result, Symbol, show_number};
 
 impl Interpreter<'_> {
     /// A form's value, as whatever `narrow` makes of it.
@@ -84,6 +86,15 @@ impl Interpreter<'_> {
             }
             _ => self.typed(form, scope, "a point, such as (1 2 3)", Value::as_vector),
         }
+    }
+
+    /// A point as plain numbers, near enough that the square of a distance to it cannot overflow.
+    pub fn plain_point(&mut self, form: &Form, scope: &Scope) -> Result<Point3<f64>> {
+        let point = Point3::from(self.point(form, scope)?.values());
+        if point.coords.amax() > limits::SIZE {
+            return Err(limits::exceeded("a coordinate is too large", show_number(limits::SIZE)).at(form.span()));
+        }
+        Ok(point)
     }
 
     /// Whether a list is coordinates rather than a call: `(X 0 0)` is, and `(LIST X Y)` is not.

@@ -43,6 +43,10 @@ pub fn faces_of_hull(points: &[Vector3<f64>], rounding: f64) -> Result<Vec<Face>
     let hull = hull_of_points(&points.iter().map(|point| Point3::from(squeeze * point)).collect::<Vec<_>>())?;
     let across = triangles_across(&hull).filter(|across| !across.is_empty()).ok_or_else(too_thin)?;
     let (planes, face_of) = flat_patches(&hull, &across, FLATNESS.max(rounding * squeeze.norm()));
+    // Rounding as great as the thickness makes opposite faces one.
+    if planes.len() < 4 {
+        return Err(too_thin());
+    }
 
     let face = |plane: &Plane| {
         let normal = squeeze.tr_mul(&plane.normal).normalize();
