@@ -35,6 +35,10 @@ impl Plane {
     /// Keeps what is behind it of a convex polygon. `spare` is room that can be used again.
     pub fn clip(&self, polygon: &mut Vec<Point3<f64>>, spare: &mut Vec<Point3<f64>>) {
         let Some(&last) = polygon.last() else { return };
+        // Most planes leave a polygon whole.
+        if polygon.iter().all(|corner| self.height(corner) < 0.0) {
+            return;
+        }
         let mut before = (last, self.height(&last));
         spare.clear();
         for &corner in polygon.iter() {

@@ -1,7 +1,7 @@
 //! Forms evaluated to the sort of value that their place calls for.
 
-use std::sync::Arc;
 use nalgebra::Point3;
+use std::sync::Arc;
 
 use super::interpreter::Interpreter;
 use super::scope::Scope;

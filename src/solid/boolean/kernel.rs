@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use super::flush::{Faces, Nudge};
 use super::{Faceted, Operation};
-use crate::solid::{Mesh, SolidError, Work};
+use crate::solid::{Mesh, Moments, SolidError, Work};
 
 /// Edges shorter than this many hairs are what the nudges left.
 const HAIRS_COLLAPSED: f64 = 8.0;
@@ -97,7 +97,7 @@ pub fn combine(
                 CsgNode::op(OpType::Intersect, nodes.remove(0), CsgNode::op_n(OpType::Add, nodes))
             }
         };
-        Ok(collapsed(checked(whole.evaluate_with_token(Some(&work.brake.0)))?, faces))
+        collapsed(checked(whole.evaluate_with_token(Some(&work.brake.0)))?, faces)
     })
 }
 
@@ -108,11 +108,12 @@ pub fn settle(nudged: &Faceted, faces: &Faces) -> Result<Faceted, SolidError> {
     if !faces.has_flush() && !has_remnant(&mesh, faces) {
         return Ok(mesh);
     }
-    guarded(|| Ok(collapsed(checked(import(nudged, None)?.into_impl())?, faces)))
+    guarded(|| collapsed(checked(import(nudged, None)?.into_impl())?, faces))
 }
 
-fn collapsed(mut result: ManifoldImpl, faces: &Faces) -> Faceted {
-    let mut mesh = Faceted::default();
+fn collapsed(mut result: ManifoldImpl, faces: &Faces) -> Result<Faceted, SolidError> {
+    let mut mesh = export(&result);
+    let (volume, slack) = (Moments::of(&mesh).mass, HAIRS_COLLAPSED * faces.hair * mesh.area());
     // A collapse gives a vertex new planes, and going back onto those can bring it together with another.
     for _ in 0..MAX_COLLAPSES {
         collapse_nudges(&mut result, faces);
@@ -122,7 +123,11 @@ fn collapsed(mut result: ManifoldImpl, faces: &Faces) -> Faceted {
             break;
         }
     }
-    mesh
+    // A collapse can take a whole shell with it, where that touches another along an edge.
+    if (Moments::of(&mesh).mass - volume).abs() > slack {
+        return Err(SolidError::Kernel("it lost some of the solid in joining flush faces".to_owned()));
+    }
+    Ok(mesh)
 }
 
 fn has_remnant(mesh: &Mesh, faces: &Faces) -> bool {
