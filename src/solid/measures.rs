@@ -6,10 +6,9 @@ use super::Mesh;
 
 impl Mesh {
     /// The volume enclosed. Shells that overlap are each counted in full.
-    #[cfg(test)]
     pub fn volume(&self) -> f64 {
         // Tetrahedra to a point on the mesh, rather than to the origin, stay precise however far away the mesh is.
-        let Some(apex) = self.vertices.first() else { return 0.0 };
+        let Some([apex, ..]) = self.triangle_corners().next() else { return 0.0 };
         self.triangle_corners().map(|[a, b, c]| (b - a).cross(&(c - a)).dot(&(a - apex))).sum::<f64>() / 6.0
     }
 

@@ -1,6 +1,7 @@
 //! The closed surfaces that a mesh is made of.
 
 use disjoint::DisjointSet;
+use nalgebra::Point3;
 
 use super::Mesh;
 
@@ -18,6 +19,18 @@ impl Mesh {
     /// A cavity is a shell of its own.
     pub fn shell_count(&self) -> usize {
         self.shell_of_vertices().iter().enumerate().filter(|(vertex, shell)| vertex == *shell).count()
+    }
+
+    /// For each shell, the point at some depth behind the middle of its largest triangle.
+    pub(super) fn points_within_shells(&self, depth: f64) -> Vec<Point3<f64>> {
+        let (shell_of, mut largest) = (self.shell_of_vertices(), vec![(0.0, None); self.vertices.len()]);
+        for (triangle, [a, b, c]) in self.triangles.iter().zip(self.triangle_corners()) {
+            let (across, best) = ((b - a).cross(&(c - a)), &mut largest[shell_of[triangle[0] as usize]]);
+            if across.norm() > best.0 {
+                *best = (across.norm(), Some(a + ((b - a) + (c - a)) / 3.0 - across.normalize() * depth));
+            }
+        }
+        largest.into_iter().filter_map(|(_, point)| point).collect()
     }
 
     /// The number of handles of all its shells, by Euler's formula.

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use super::flush::{Faces, Nudge};
 use super::{Faceted, Operation};
-use crate::solid::{Mesh, Moments, SolidError, Work};
+use crate::solid::{Mesh, SolidError, Work};
 
 /// Edges shorter than this many hairs are what the nudges left.
 const HAIRS_COLLAPSED: f64 = 8.0;
@@ -113,7 +113,7 @@ pub fn settle(nudged: &Faceted, faces: &Faces) -> Result<Faceted, SolidError> {
 
 fn collapsed(mut result: ManifoldImpl, faces: &Faces) -> Result<Faceted, SolidError> {
     let mut mesh = export(&result);
-    let (volume, slack) = (Moments::of(&mesh).mass, HAIRS_COLLAPSED * faces.hair * mesh.area());
+    let (volume, slack) = (mesh.volume(), HAIRS_COLLAPSED * faces.hair * mesh.area());
     // A collapse gives a vertex new planes, and going back onto those can bring it together with another.
     for _ in 0..MAX_COLLAPSES {
         collapse_nudges(&mut result, faces);
@@ -123,8 +123,8 @@ fn collapsed(mut result: ManifoldImpl, faces: &Faces) -> Result<Faceted, SolidEr
             break;
         }
     }
-    // A collapse can take a whole shell with it, where that touches another along an edge.
-    if (Moments::of(&mesh).mass - volume).abs() > slack {
+
+    if (mesh.volume() - volume).abs() > slack {
         return Err(SolidError::Kernel("it lost some of the solid in joining flush faces".to_owned()));
     }
     Ok(mesh)

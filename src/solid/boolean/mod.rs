@@ -70,6 +70,9 @@ pub fn combine(operation: Operation, operands: &[Lump], work: &Work) -> Result<O
         }
         let result = faces.finish(result);
         check_volume(operation, &operands, result.as_deref().map_or(0.0, |result| result.moments().mass))?;
+        if let (Operation::Union, Some(result)) = (operation, &result) {
+            check_shells(&operands, result, 1000.0 * faces.hair)?;
+        }
         Ok(result.map(|polyhedron| Lump { polyhedron, placement: frame, rounding }))
     };
     if let Some(Ok(result)) = seams::combine(operation, &operands, &meshes, &faces, work).map(checked) {
@@ -152,6 +155,19 @@ fn relative(lump: &Lump, frame: &Matrix4<f64>) -> Lump {
         }
     }
     Lump { placement, ..lump.clone() }
+}
+
+/// The kernel can drop from a union a crumb that barely touches another piece, which the volume does not show.
+fn check_shells(operands: &[Lump], union: &Polyhedron, depth: f64) -> Result<(), SolidError> {
+    for lump in operands.iter().filter(|lump| lump.polyhedron.topology().shells > 1) {
+        let is_lost = |point: &Point3<f64>| {
+            !union.contains(&lump.placement.transform_point(point)) && lump.polyhedron.contains(point)
+        };
+        if lump.polyhedron.mesh.points_within_shells(depth / lump.stretch()).iter().any(is_lost) {
+            return Err(SolidError::Kernel("its result lacks one of the pieces".to_owned()));
+        }
+    }
+    Ok(())
 }
 
 /// The kernel can go wrong without saying so, and most such results have a volume that the operands rule out.
