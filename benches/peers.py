@@ -55,6 +55,12 @@ def struts() -> float:
     return union([rod.translate(scatter(n, 20, 1.7, 2.3, 3.1)) for n, rod in turned.items()]).volume()
 
 
+def tubes() -> float:
+    tube = cylinder(25, 3) - cylinder(25, 2)
+    places = {n: scatter(n, 20, 1.71, 2.33, 3.17) for n in range(1, 101)}
+    return union([tube.rotate((0, 53.9 * n, 37.3 * n)).translate(place) for n, place in places.items()]).volume()
+
+
 def truss() -> float:
     rod = cylinder(25, 3).transform([[1, 0, math.tan(math.radians(40)), 0], [0, 1, 0, 0], [0, 0, 1, 0]])
     places = {n: (*scatter(n, 20, 1.71, 2.33), 0) for n in range(1, 201)}
@@ -109,7 +115,7 @@ def arm() -> float:
     return float(tool.applyfunc(sympy.trigsimp)[0].subs(dict.fromkeys(angles, 0)))
 
 
-PEERS = {plate: "Manifold", rack: "Manifold", struts: "Manifold", truss: "Manifold",
+PEERS = {plate: "Manifold", rack: "Manifold", struts: "Manifold", truss: "Manifold", tubes: "Manifold",
          clashes: "FCL", tree: "OpenSCAD", arm: "SymPy"}
 
 

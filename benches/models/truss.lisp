@@ -1,4 +1,4 @@
-; 200 rods that stand on one floor and lean across each other. Flush ends leave nothing but the general boolean.
+; 200 rods that stand on one floor and lean across each other, so that their ends are flush.
 (DEFINE (SCATTER N RATE) (* 20 (SIN (* N N RATE))))
 
 (MAKE TRUSS
